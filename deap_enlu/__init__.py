@@ -1,0 +1,1 @@
+"""Fast, exact NSGA-II selection for DEAP."""

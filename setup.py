@@ -1,0 +1,55 @@
+"""Compile the extension modules. The metadata is in setup.cfg.
+
+Without a compiler the install still succeeds, and the package runs as plain Python.
+DEAP_ENLU_REQUIRE_ENGINE=1 makes a failed compilation an error instead.
+"""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+PACKAGE = Path("deap_enlu")
+REQUIRED = os.environ.get("DEAP_ENLU_REQUIRE_ENGINE") == "1"
+
+# A fused multiply-add rounds once where Python rounds twice, so distances would differ from DEAP's.
+GNU_FLAGS = ["-std=c++17", "-O3", "-g0", "-ffp-contract=off"]
+MSVC_FLAGS = ["/std:c++17", "/O2", "/fp:precise", "/EHsc"]
+
+
+class BuildExtensions(build_ext):
+    """Pick the flags once the compiler is known."""
+
+    def build_extensions(self) -> None:
+        flags = MSVC_FLAGS if self.compiler.compiler_type == "msvc" else GNU_FLAGS
+        for extension in self.extensions:
+            extension.extra_compile_args = flags
+            extension.optional = not REQUIRED
+        super().build_extensions()
+
+
+def extension(source: Path) -> Extension:
+    return Extension(
+        ".".join(source.with_suffix("").parts),
+        [source.as_posix()],
+        include_dirs=[source.parent.as_posix(), "."],
+        depends=[header.as_posix() for header in sorted(source.parent.glob("*.hpp"))],
+        language="c++",
+    )
+
+
+# Every .pyx is compiled, and so is every .py that has a .pxd beside it.
+typed_python = [path for path in PACKAGE.rglob("*.py") if path.with_suffix(".pxd").exists()]
+sources = sorted([*PACKAGE.rglob("*.pyx"), *typed_python])
+
+setup(
+    ext_modules=cythonize(
+        [extension(source) for source in sources],
+        build_dir="build/cython",
+        compiler_directives={"language_level": 3, "annotation_typing": False},
+    ),
+    cmdclass={"build_ext": BuildExtensions},
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)
