@@ -1,0 +1,37 @@
+"""ENLU and the five baselines as published, with every comparison counted.
+
+Members are integer ids, the row numbers of a `Dominance`, and all objectives are minimised.
+Each module is plain Python; the ``.pxd`` beside it only adds C types for the compiled build.
+
+>>> dominance = Rows([(1, 4), (3, 3), (2, 2)])
+>>> SORTS["fnds"](dominance)
+[[0, 2], [1]]
+>>> dominance.pairs, dominance.comparisons
+(3, 6)
+"""
+
+from collections.abc import Callable
+
+from .corner import corner_sort
+from .counter import ComparisonCounter
+from .deductive import deductive_sort
+from .dominance import Dominance, Relation, Rows
+from .enlu import Levels, enlu_sort
+from .ens import ens_binary, ens_sequential
+from .fnds import fast_nondominated_sort
+
+try:
+    from .vector_points import Points
+except ImportError:  # installed without a compiler
+    from .plain_points import Points  # type: ignore[assignment]
+
+SORTS: dict[str, Callable[[Dominance], list[list[int]]]] = {
+    "enlu": enlu_sort,
+    "fnds": fast_nondominated_sort,
+    "ds": deductive_sort,
+    "cs": corner_sort,
+    "ens-ss": ens_sequential,
+    "ens-bs": ens_binary,
+}
+
+__all__ = ["SORTS", "ComparisonCounter", "Dominance", "Levels", "Points", "Relation", "Rows"]

@@ -1,0 +1,37 @@
+# cython: boundscheck=False, wraparound=False
+"""Corner sort: Wang and Yao (2014)."""
+
+from array import array
+
+from .dominance import Dominance, allow_interrupt
+from .peeling import peel
+
+
+def corner_sort(dominance: Dominance) -> list[list[int]]:
+    """All fronts, best first. The best member in one objective needs no test to join a front."""
+    return peel(dominance.size, lambda unranked: _first_front(dominance, unranked))
+
+
+def _first_front(dominance: Dominance, unranked: list[int]) -> list[int]:
+    m = dominance.objectives
+    unmarked = array("i", unranked)  # its first `count` entries
+    count = len(unranked)
+    front = []
+    objective = 0
+    while count:
+        allow_interrupt()
+        corner = unmarked[0]
+        for i in range(1, count):
+            if dominance.precedes(unmarked[i], corner, objective):
+                corner = unmarked[i]
+        front.append(corner)
+
+        kept = 0
+        for i in range(count):
+            member = unmarked[i]
+            if member != corner and not dominance.dominates(corner, member):
+                unmarked[kept] = member
+                kept += 1
+        count = kept
+        objective = objective + 1 if objective + 1 < m else 0
+    return front
