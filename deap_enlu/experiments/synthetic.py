@@ -1,0 +1,60 @@
+"""One run on a cloud or on fixed fronts (Figures 8 to 11)."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..datasets import cloud, fixed_fronts
+from ..textbook import SORTS, Levels, Points
+from .native import tally
+from .seeds import seed_of
+
+Counts = dict[str, tuple[int, int]]  # method -> (comparisons, pairs)
+
+
+def draw(n: int, m: int, run: int, levels: int | None = None) -> tuple[NDArray[np.float64], int]:
+    """The n points of a run with the newcomer as row n, and the row that is removed afterwards."""
+    rng = np.random.default_rng(seed_of("synthetic", n, m, levels, run))
+    data = cloud(n, m, rng) if levels is None else fixed_fronts(n, m, levels, rng)
+    return np.vstack([data, rng.random(m)]), int(rng.integers(n + 1))
+
+
+def measure(n: int, m: int, run: int, levels: int | None = None) -> dict[str, Any]:
+    """All six counts of a run, and the number of fronts of its n points."""
+    points, leaver = draw(n, m, run, levels)
+    baselines, ranks = tally(points)
+    by_rank: list[list[int]] = [[] for _ in range(max(ranks) + 1)]
+    for member, rank in enumerate(ranks):
+        by_rank[rank].append(member)
+    before = Levels(Points(points), by_rank)
+    before.remove(n)  # cheaper than sorting the n points again, and not counted
+    fronts = before.fronts()
+    return {"counts": {"enlu": _update(points, fronts, leaver), **baselines}, "fronts": len(fronts)}
+
+
+def textbook_counts(n: int, m: int, run: int, levels: int | None = None) -> Counts:
+    """The counts of `measure`, from the textbook algorithms alone."""
+    points, leaver = draw(n, m, run, levels)
+    counts = {"enlu": _update(points, SORTS["ens-bs"](Points(points[:n])), leaver)}
+    return counts | baseline_counts(points)
+
+
+def baseline_counts(points: NDArray[np.float64]) -> Counts:
+    """What each textbook baseline spends on one sort."""
+    counts = {}
+    for method, sort in SORTS.items():
+        if method != "enlu":
+            dominance = Points(points)
+            sort(dominance)
+            counts[method] = dominance.comparisons, dominance.pairs
+    return counts
+
+
+def _update(points: NDArray[np.float64], fronts: list[list[int]], leaver: int) -> tuple[int, int]:
+    """ENLU adds the last row and removes the leaver. Each front starts in row order."""
+    dominance = Points(points)
+    levels = Levels(dominance, map(sorted, fronts))
+    levels.insert(len(points) - 1)
+    levels.remove(leaver)
+    return dominance.comparisons, dominance.pairs
