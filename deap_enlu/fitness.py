@@ -37,6 +37,10 @@ PARETO_RELATIONS = (
 STANDARD_VALUES = (base.Fitness.values, base.ConstrainedFitness.values)
 
 
+class NeedsTextbook(Exception):
+    """Raised by the engine, before it changes anything, on a score that does not fit it."""
+
+
 class Score(NamedTuple):
     """One reading of a fitness. Objectives with weight zero are left out."""
 
@@ -96,6 +100,20 @@ def dominates(a: Score, b: Score) -> bool:
     return bool(first.dominates(b.fitness if b.judge is None else b.judge))
 
 
+def judge_state(score: Score) -> dict[str, Any] | None:
+    """The attributes of a score's judge. Unlike the judge itself, they survive a deep copy."""
+    return None if score.judge is None else dict(vars(score.judge))
+
+
+def restore_judge(state: dict[str, Any] | None, fitness: Any) -> Any:
+    """The judge with those attributes, of the same class as `fitness`."""
+    if state is None:
+        return None
+    judge = copy.copy(fitness)
+    vars(judge).update(state)
+    return judge
+
+
 def to_float(number: Number) -> float:
     """The nearest float, which may be infinite."""
     try:
@@ -109,7 +127,7 @@ class _Refused(Exception):
 
 
 def _read(individual: Individual) -> Score:
-    fitness = getattr(individual, "fitness", None)
+    fitness: Any = getattr(individual, "fitness", None)
     wvalues: Any = getattr(fitness, "wvalues", None)
     weights: Any = getattr(fitness, "weights", None)
     if wvalues is None or weights is None:
@@ -124,7 +142,8 @@ def _read(individual: Individual) -> Score:
 
     kind = type(fitness)
     own_values = None if getattr(kind, "values", None) in STANDARD_VALUES else fitness.values
-    costs, values = [], []
+    costs: list[Number] = []
+    values: list[Number] = []
     for objective, gain in enumerate(wvalues):
         if not shape[objective]:
             continue

@@ -1,0 +1,139 @@
+@cython.final
+cdef class Store(Ranking):
+    """The members of an archive: see `deap_enlu.interfaces.Store`."""
+
+    cdef Identities identities
+
+    cdef inline void** addresses(self) noexcept:
+        return <void**>PySequence_Fast_ITEMS(self.individuals)
+
+    cpdef Id find(self, individual) noexcept:
+        return self.identities.find(self.addresses(), <void*>individual)
+
+    def at(self, size_t index):
+        return self.individuals[self.member_at(index)]
+
+    def standing(self, size_t index):
+        cdef Id member = self.member_at(index)
+        self.population.settle()
+        return self.population.rank(member), -self.population.distance(member)
+
+    def rank(self, Id member):
+        self.population.settle()
+        return self.population.rank(self.require(member))
+
+    def scores(self):
+        cdef vector[Id] members = self.population.ids()
+        return [self.score(members[i]) for i in range(members.size())]
+
+    def extend(self, list individuals, list scores=None):
+        cdef vector[Id] added
+        self.admit(individuals, scores, added, len(individuals) != 1)
+        try:
+            self.publish()
+        except BaseException:
+            self.undo(added)
+            raise
+
+    def step(self, individual):
+        cdef vector[Id] added
+        cdef Id worst
+        self.admit([individual], None, added, False)
+        try:
+            worst = self.population.worst()
+            self.write(added[0])  # fails now if the fitness takes no attributes
+            evicted = self.take_out(worst)
+        except BaseException:
+            self.undo(added)
+            raise
+        self.publish()
+        return evicted
+
+    def remove(self, Id member):
+        self.population.settle()
+        individual = self.take_out(self.require(member))
+        self.publish()
+        return individual
+
+    def refresh(self, Id member):
+        fitnesses = self.reader.read([self.individuals[self.require(member)]], None, False, False)
+        self.population.replace(self.require(member), self.reader.rows.data())
+        self.fitnesses[member] = fitnesses[0]
+        self.publish()
+
+    cpdef publish(self):
+        self.population.settle()
+        cdef Id member = self.population.next_change()
+        while member != NONE:
+            self.write(member)
+            member = self.population.next_change()
+
+    cdef int write(self, Id member) except -1:
+        cdef Report report = self.population.report(member)
+        fitness = self.fitnesses[member]
+        if report.new_rank:
+            fitness.rank = report.rank
+        if report.new_distance:
+            write_distance(fitness, report.distance)
+        self.population.acknowledge(report)
+        return 0
+
+    cdef int admit(self, list individuals, list scores, vector[Id]& added, bint numbered) except -1:
+        """Makes members of all the individuals, or of none. Writes no attribute."""
+        cdef size_t i, count = len(individuals)
+        cdef bint empty = self.population.size() == 0
+        fitnesses = self.reader.read(individuals, scores, empty, numbered)
+        if empty:
+            self.population.reset(self.reader.m)
+        # Everything that can fail comes before the members are added.
+        added.resize(count)
+        self.make_room(count)
+        self.population.add(self.reader.rows.data(), count, added.data())
+        self.reader.release_rows()
+        for i in range(count):
+            self.individuals[added[i]] = individuals[i]
+            self.fitnesses[added[i]] = fitnesses[i]
+            self.identities.insert(self.addresses(), added[i])
+        return 0
+
+    cdef int make_room(self, size_t count) except -1:
+        cdef Py_ssize_t limit = self.population.size() + count
+        if len(self.fitnesses) < limit:
+            self.individuals.extend([None] * (limit - len(self.individuals)))
+            self.fitnesses.extend([None] * (limit - len(self.fitnesses)))
+        self.identities.reserve(self.addresses(), count)
+        return 0
+
+    cdef object take_out(self, Id member):
+        self.write(member)
+        self.population.remove(member)
+        return self.unbind(member)
+
+    cdef object unbind(self, Id member):
+        individual = self.individuals[member]
+        self.identities.erase(self.addresses(), member)
+        self.individuals[member] = None
+        self.fitnesses[member] = None
+        return individual
+
+    cdef int undo(self, const vector[Id]& added) except -1:
+        cdef size_t i
+        for i in range(added.size()):
+            self.population.abandon(added[i])
+            self.unbind(added[i])
+        self.publish()
+        return 0
+
+    cdef Id member_at(self, size_t index) except -1:
+        if index >= self.population.size():
+            raise IndexError("archive index out of range")
+        return self.population.at(index)
+
+    cdef object score(self, Id member):
+        cdef size_t m = self.population.objectives()
+        cdef vector[double] copy
+        cdef const double* start = self.population.row(self.require(member))
+        copy.assign(start, start + row_width(m))
+        row = tuple(copy)
+        numbers = ((), (), row[0]) if row[0] else (row[1 : 1 + m], row[1 + m :], None)
+        return checked.Score(*numbers, None, self.reader.shape, self.fitnesses[member])
