@@ -1,0 +1,250 @@
+"""`IncrementalFronts`: a population that keeps its ranks and crowding distances current."""
+
+import operator
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, SupportsIndex, TypeVar, overload
+
+from . import general
+from .arguments import check_counter
+from .engine import core
+from .fitness import Individual, NeedsTextbook, Score, judge_state, restore_judge
+from .interfaces import ABSENT, Store
+from .textbook import ComparisonCounter
+from .worst import Worst, check_worst, worst_member
+
+_PICKLE_FORMAT = 1
+_INTERNALS = ("_store", "_lock", "_changing", "_worst", "_counter")
+
+Result = TypeVar("Result")
+
+
+class IncrementalFronts(Sequence[Individual]):
+    """DEAP individuals, kept in non-dominated fronts as they come and go.
+
+    After every call, each member's ``fitness.rank`` (0 is best) and ``fitness.crowding_dist`` are
+    current. Members are told apart by identity. As a sequence, the archive is read-only and in
+    order of arrival. A call that raises an error leaves it as it was.
+
+    `worst` says whom `pop` removes: "crowding", "hypervolume", or a function that takes the fronts
+    and returns a member of any. A `counter` counts comparisons, on the slower textbook algorithms.
+
+    >>> from types import SimpleNamespace
+    >>> from deap import base
+    >>> class Costs(base.Fitness):
+    ...     weights = (-1.0, -1.0)
+    >>> a, b, c = (SimpleNamespace(fitness=Costs(v)) for v in [(1, 4), (3, 3), (2, 2)])
+    >>> archive = IncrementalFronts([a, b])
+    >>> archive.add(c), b.fitness.rank
+    (0, 1)
+    >>> archive.pop() is b
+    True
+    """
+
+    def __init__(
+        self,
+        individuals: Iterable[Individual] = (),
+        *,
+        worst: Worst = "crowding",
+        counter: ComparisonCounter | None = None,
+    ) -> None:
+        check_worst(worst)
+        check_counter(counter)
+        self._start(worst, counter)
+        self.extend(individuals)
+
+    def add(self, ind: Individual) -> int:
+        """Add an individual and return its rank. Only those that it displaces are moved."""
+        return self._change(self._add, ind)
+
+    def extend(self, inds: Iterable[Individual]) -> None:
+        """Add all the individuals, or none if one is refused."""
+        self._change(self._extend, list(inds))
+
+    def remove(self, ind: Individual) -> None:
+        """Remove a member from any front. It keeps its last rank and distance."""
+        self._change(self._remove, ind)
+
+    def refresh(self, ind: Individual) -> None:
+        """Read a member's fitness again after it changed. Its place in arrival order stays."""
+        self._change(self._refresh, ind)
+
+    def pop(self) -> Individual:
+        """Remove and return the worst member."""
+        return self._change(self._pop, None)
+
+    def step(self, ind: Individual) -> Individual:
+        """Add an individual, then remove and return the worst member, which may be that one."""
+        return self._change(self._step, ind)
+
+    def rank(self, ind: Individual) -> int:
+        """A member's rank in this archive, whatever has been written to its fitness."""
+        with self._lock:
+            return self._store.rank(self._member(ind))
+
+    @property
+    def fronts(self) -> list[list[Individual]]:
+        """A snapshot of the fronts, best first, each in order of arrival. It costs O(N)."""
+        with self._lock:
+            return self._store.fronts()
+
+    def __len__(self) -> int:
+        with self._lock:
+            return len(self._store)
+
+    def __contains__(self, ind: object) -> bool:
+        with self._lock:
+            return self._store.find(ind) != ABSENT
+
+    def __iter__(self) -> Iterator[Individual]:
+        with self._lock:
+            return iter(self._store.members())
+
+    def __reversed__(self) -> Iterator[Individual]:
+        return reversed(list(self))
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> Individual: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Individual]: ...
+    def __getitem__(self, index: SupportsIndex | slice) -> Individual:
+        if isinstance(index, slice):
+            return list(self)[index]
+        with self._lock:
+            position, size = operator.index(index), len(self._store)
+            if not -size <= position < size:
+                raise IndexError("archive index out of range")
+            return self._store.at(position % size)
+
+    def index(self, value: Individual, start: int = 0, stop: int | None = None) -> int:
+        """The position of this very object in order of arrival."""
+        members = list(self)
+        for position in range(len(members))[start:stop]:
+            if members[position] is value:
+                return position
+        raise ValueError("the individual is not in the archive")
+
+    def count(self, value: Individual) -> int:
+        """1 for a member, and 0 for anything else."""
+        return int(value in self)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of {len(self)} members>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The readings go along because a fitness may have changed since, and because a deep copy
+        # of a ConstrainedFitness loses its violation.
+        with self._lock:
+            scores = self._store.scores()
+            return {
+                "format": _PICKLE_FORMAT,
+                "members": self._store.members(),
+                "readings": [(s.costs, s.values, s.violation, judge_state(s)) for s in scores],
+                "shape": scores[0].shape if scores else (),
+                "worst": self._worst,
+                "counter": self._counter,
+                "attributes": {k: v for k, v in vars(self).items() if k not in _INTERNALS},
+            }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state.get("format") != _PICKLE_FORMAT:
+            raise ValueError(
+                f"this archive was stored in format {state.get('format')}, but this version of "
+                f"deap_enlu reads only format {_PICKLE_FORMAT}: upgrade deap-enlu"
+            )
+        vars(self).update(state["attributes"])
+        self._start(state["worst"], state["counter"])
+        members, shape = state["members"], state["shape"]
+        scores = [
+            Score(
+                costs,
+                values,
+                violation,
+                restore_judge(judge, member.fitness),
+                shape,
+                member.fitness,
+            )
+            for member, (costs, values, violation, judge) in zip(
+                members, state["readings"], strict=True
+            )
+        ]
+        if isinstance(self._store, general.Store) or not all(s.fits_engine for s in scores):
+            self._use_textbook(members, scores)
+        else:
+            self._store.extend(members, scores)
+
+    def _start(self, worst: Worst, counter: ComparisonCounter | None) -> None:
+        self._worst, self._counter = worst, counter
+        self._lock = threading.RLock()
+        self._changing = False
+        self._store: Store = core.Store() if core and counter is None else general.Store(counter)
+
+    def _change(self, change: Callable[[Any], Result], argument: Any) -> Result:
+        """Make one change at a time, and leave the engine if a fitness does not fit it."""
+        with self._lock:
+            if self._changing:
+                raise RuntimeError("the archive cannot be changed from inside one of its own calls")
+            try:
+                self._changing = True
+                try:
+                    return change(argument)
+                except NeedsTextbook:
+                    pass
+                self._use_textbook(self._store.members(), self._store.scores())
+                return change(argument)
+            finally:
+                self._changing = False
+
+    def _use_textbook(self, members: list[Individual], scores: list[Score]) -> None:
+        store = general.Store()  # sorting the members again is not counted
+        store.extend(members, scores)
+        store.counter = self._counter
+        self._store = store
+
+    def _member(self, ind: Individual) -> int:
+        member = self._store.find(ind)
+        if member == ABSENT:
+            raise ValueError("the individual is not in the archive (a clone is not a member)")
+        return member
+
+    def _refuse_member(self, ind: Individual) -> None:
+        if self._store.find(ind) != ABSENT:
+            raise ValueError("the individual is already in the archive")
+
+    def _add(self, ind: Individual) -> int:
+        self._refuse_member(ind)
+        self._store.extend([ind])
+        return self._store.rank(self._store.find(ind))
+
+    def _extend(self, inds: list[Individual]) -> None:
+        seen: set[int] = set()
+        for position, ind in enumerate(inds):
+            if id(ind) in seen or self._store.find(ind) != ABSENT:
+                where = "earlier in the list" if id(ind) in seen else "in the archive"
+                raise ValueError(f"the individual at position {position} is already {where}")
+            seen.add(id(ind))
+        del seen  # for a million members it is large
+        self._store.extend(inds)
+
+    def _remove(self, ind: Individual) -> None:
+        self._store.remove(self._member(ind))
+
+    def _refresh(self, ind: Individual) -> None:
+        self._store.refresh(self._member(ind))
+
+    def _pop(self, _: None) -> Individual:
+        if not len(self._store):
+            raise IndexError("pop from an empty archive")
+        return self._store.remove(worst_member(self._store, self._worst))
+
+    def _step(self, ind: Individual) -> Individual:
+        self._refuse_member(ind)
+        if self._worst == "crowding":
+            return self._store.step(ind)
+        self._store.extend([ind])
+        try:
+            return self._pop(None)
+        except BaseException:
+            if ind in self:
+                self._remove(ind)
+            raise

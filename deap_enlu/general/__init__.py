@@ -1,0 +1,10 @@
+"""The archive's store and the selector, on the textbook algorithms.
+
+They serve what the engine does not: counted comparisons, the baseline sorts, fitness classes with
+their own `dominates`, numbers that no float holds, and installs without a compiler.
+"""
+
+from .selector import Selector
+from .store import Store
+
+__all__ = ["Selector", "Store"]

@@ -1,0 +1,125 @@
+"""NSGA-II's selection and sort, as functions for a DEAP toolbox."""
+
+from collections.abc import Iterable
+from typing import SupportsIndex
+
+from . import general
+from .arguments import check_choice, check_count, check_counter
+from .engine import core
+from .fitness import Individual, NeedsTextbook
+from .interfaces import Selector
+from .memory import Memory
+from .textbook import SORTS, ComparisonCounter
+from .worst import Worst, check_worst, worst_member
+
+_DEAPS_SORTS = ("standard", "log")
+
+_memory: Memory[Selector] = Memory()
+
+
+def selSteadyNSGA2(
+    individuals: Iterable[Individual],
+    k: SupportsIndex,
+    nd: str = "enlu",
+    *,
+    worst: Worst = "crowding",
+    counter: ComparisonCounter | None = None,
+) -> list[Individual]:
+    """Drop the worst individual until `k` stay, and return those in input order.
+
+    Their ``fitness.rank`` and ``fitness.crowding_dist`` are current. On the survivors of an earlier
+    call plus one offspring, the cost is that of reading the list, O(mN), and of one ENLU update.
+
+    `nd` names the sort, which changes the cost and never the result. `worst` is "crowding",
+    "hypervolume", or a function that takes the fronts and returns a member of any.
+    """
+    k = check_count(k)
+    if worst != "crowding":
+        check_worst(worst)
+    selector = _load(list(individuals), nd, counter)
+    offered = len(selector)
+    if worst == "crowding":
+        selector.truncate(min(k, offered))
+    while len(selector) > k:
+        selector.remove(worst_member(selector, worst))
+    selector.publish()
+    return _remember(selector, selector.members(), offered, nd)
+
+
+def selNSGA2(
+    individuals: Iterable[Individual],
+    k: SupportsIndex,
+    nd: str = "enlu",
+    *,
+    truncation: str = "once",
+    counter: ComparisonCounter | None = None,
+) -> list[Individual]:
+    """Select `k` individuals by rank and crowding distance (Deb et al., 2002), best front first.
+
+    With ``truncation="once"`` the list and the distances are those of `deap.tools.selNSGA2`.
+    "sequential" drops one individual at a time and updates the distances in between, as
+    `selSteadyNSGA2` does. Both set ``fitness.rank``.
+
+    The survivors of an earlier call keep their fronts, and only the others are merged in.
+    """
+    k = check_count(k)
+    check_choice("truncation", truncation, ("once", "sequential"))
+    selector = _load(list(individuals), nd, counter)
+    offered = len(selector)
+    if truncation == "once":
+        return _remember(selector, selector.choose_once(min(k, offered)), offered, nd)
+    selector.truncate(min(k, offered))
+    selector.publish()
+    return _remember(selector, [ind for front in selector.fronts() for ind in front], offered, nd)
+
+
+def sortNondominated(
+    individuals: Iterable[Individual],
+    k: SupportsIndex,
+    first_front_only: bool = False,
+    *,
+    nd: str = "enlu",
+    counter: ComparisonCounter | None = None,
+) -> list[list[Individual]]:
+    """The first fronts that hold `k` individuals, exactly as `deap.tools.sortNondominated`.
+
+    It sorts from scratch and writes no attribute.
+    """
+    k = check_count(k)
+    selector = _load(list(individuals), nd, counter, recall=False)
+    if k == 0:
+        return []
+    return selector.peeled_fronts(1 if first_front_only else min(k, len(selector))) or [[]]
+
+
+def _load(
+    individuals: list[Individual], nd: str, counter: ComparisonCounter | None, recall: bool = True
+) -> Selector:
+    """A selector that holds the individuals: the engine's if it can, and the last call's if any."""
+    if nd != "enlu":
+        nd = "enlu" if nd in _DEAPS_SORTS else nd
+        check_choice("nd", nd, SORTS)
+    kept = _memory.take(individuals) if recall and nd == "enlu" else None
+    if counter is not None:
+        check_counter(counter)
+    elif core and nd == "enlu":
+        compiled = kept if isinstance(kept, core.Selector) else core.Selector()
+        try:
+            compiled.load(individuals)
+            return compiled
+        except NeedsTextbook:
+            pass
+    textbook = kept if isinstance(kept, general.Selector) else general.Selector()
+    textbook.nd, textbook.counter = nd, counter
+    textbook.load(individuals)
+    return textbook
+
+
+def _remember(
+    selector: Selector, survivors: list[Individual], offered: int, nd: str
+) -> list[Individual]:
+    """Keep the selector for the next call, unless a few survivors would pin its large tables."""
+    if survivors and 8 * len(survivors) >= offered and (nd == "enlu" or nd in _DEAPS_SORTS):
+        selector.unload()
+        _memory.keep(selector, survivors)
+    return survivors

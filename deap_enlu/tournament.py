@@ -1,0 +1,56 @@
+"""NSGA-II's choice of parents."""
+
+import random
+from collections.abc import Iterable, Sequence
+from typing import SupportsIndex
+
+from .archive import IncrementalFronts
+from .arguments import check_count
+from .fitness import Individual, read
+from .selection import selSteadyNSGA2
+
+
+def selTournamentCrowded(individuals: Iterable[Individual], k: SupportsIndex) -> list[Individual]:
+    """Return the winners of `k` binary tournaments, in O(k).
+
+    Each is between two different entries, drawn with the `random` module. The lower rank wins, then
+    the larger crowding distance, then the first drawn. An `IncrementalFronts` is judged by its own
+    ranks, and a list by ``fitness.rank`` and ``fitness.crowding_dist``. If a contestant lacks
+    those, as a clone does, the whole list is ranked first. An empty list gives an empty list.
+    """
+    k = check_count(k)
+    if isinstance(individuals, IncrementalFronts):
+        with individuals._lock:
+            store = individuals._store
+            standing = store.standing
+            pairs = _draw(len(store), k)
+            return [store.at(b if standing(b) < standing(a) else a) for a, b in pairs]
+
+    entries = individuals if isinstance(individuals, Sequence) else list(individuals)
+    pairs = _draw(len(entries), k)
+    try:
+        return _winners(entries, pairs)
+    except AttributeError:
+        pass
+    selSteadyNSGA2(entries, len(entries))
+    return _winners(entries, pairs)
+
+
+def _draw(size: int, k: int) -> list[tuple[int, int]]:
+    pairs = []
+    for _ in range(k if size else 0):
+        first = int(random.random() * size)
+        pairs.append((first, (first + 1 + int(random.random() * (size - 1))) % size))
+    return pairs
+
+
+def _winners(entries: Sequence[Individual], pairs: list[tuple[int, int]]) -> list[Individual]:
+    return [entries[b if _standing(entries, b) < _standing(entries, a) else a] for a, b in pairs]
+
+
+def _standing(entries: Sequence[Individual], position: int) -> tuple[int, float]:
+    fitness = entries[position].fitness
+    # The attributes outlive the values that they were found for, so those are checked too.
+    if not fitness.wvalues or not all(type(x) is float and x == x for x in fitness.wvalues):
+        read(entries[position], position)
+    return fitness.rank, -fitness.crowding_dist

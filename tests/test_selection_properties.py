@@ -1,0 +1,143 @@
+"""The selectors agree with DEAP and with brute force, whatever was called before."""
+
+import copy
+
+import numpy as np
+import pytest
+from deap import tools
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
+
+from deap_enlu import selNSGA2, selSteadyNSGA2, sortNondominated
+from deap_enlu.textbook import SORTS
+
+from .support import (
+    SHAPES,
+    attributes,
+    front_ids,
+    ids,
+    population,
+    true_attributes,
+    true_fronts,
+    true_survivors,
+)
+
+SHAPE = st.sampled_from(sorted(SHAPES))
+OBJECTIVES = st.integers(1, 4) | st.integers(1, 20)
+SEED = st.integers(0, 2**32)
+
+
+def overwrite(individuals):
+    for each in individuals:
+        each.fitness.rank = each.fitness.crowding_dist = -1
+
+
+def check_once(individuals, k, **options):
+    overwrite(individuals)
+    expected = tools.selNSGA2(individuals, k)
+    distances = [each.fitness.crowding_dist for each in individuals]
+    overwrite(individuals)
+    chosen = selNSGA2(individuals, k, **options)
+    assert ids(chosen) == ids(expected)
+    assert [each.fitness.crowding_dist for each in individuals] == distances
+    assert [each.fitness.rank for each in chosen] == [rank for rank, _ in true_attributes(chosen)]
+    return chosen
+
+
+def check_steady(individuals, k, **options):
+    overwrite(individuals)
+    chosen = selSteadyNSGA2(individuals, k, **options)
+    assert ids(chosen) == ids(true_survivors(individuals, k))
+    assert attributes(chosen) == true_attributes(chosen)
+    return chosen
+
+
+def check_sequential(individuals, k, **options):
+    overwrite(individuals)
+    chosen = selNSGA2(individuals, k, truncation="sequential", **options)
+    fronts = true_fronts(true_survivors(individuals, k))
+    assert ids(chosen) == [id(each) for front in fronts for each in front]
+    assert attributes(chosen) == true_attributes(chosen)
+    return chosen
+
+
+def check_sort(individuals, k, **options):
+    for first_only in (False, True):
+        fronts = sortNondominated(individuals, k, first_only, **options)
+        assert front_ids(fronts) == front_ids(tools.sortNondominated(individuals, k, first_only))
+    return individuals[:k]
+
+
+CHECKS = [check_once, check_steady, check_sequential, check_sort]
+
+
+@pytest.mark.parametrize("nd", [*SORTS, "standard", "log"])
+@given(shape=SHAPE, m=OBJECTIVES, n=st.integers(0, 40), k=st.integers(0, 45), seed=SEED)
+def test_every_nd_gives_the_same_result(nd, shape, m, n, k, seed):
+    rng = np.random.default_rng(seed)
+    weights = tuple(rng.choice([-1, 1, 0.3, -7], m).tolist())
+    individuals = population(SHAPES[shape](rng, n, m), weights)
+    individuals += individuals[: rng.integers(3)]
+    for check in CHECKS:
+        check(individuals, k, nd=nd)
+
+
+class Islands(RuleBasedStateMachine):
+    ISLAND = st.integers(0, 1)
+
+    @initialize(shape=SHAPE, m=OBJECTIVES, size=st.integers(1, 35), seed=SEED)
+    def start(self, shape, m, size, seed):
+        self.rng = np.random.default_rng(seed)
+        self.points = lambda n: SHAPES[shape](self.rng, n, m)
+        self.size = size
+        self.islands = [population(self.points(size)) for _ in range(2)]
+
+    def pick(self, island):
+        return self.islands[island][self.rng.integers(len(self.islands[island]))]
+
+    @rule(island=ISLAND, check=st.sampled_from(CHECKS), n=st.just(1) | st.integers(0, 25))
+    def select(self, island, check, n):
+        self.islands[island] = check(self.islands[island] + population(self.points(n)), self.size)
+
+    @rule(island=ISLAND, n=st.integers(2, 5))
+    def take_steps(self, island, n):
+        for _ in range(n):
+            self.select(island, check_steady, 1)
+
+    @rule(island=ISLAND)
+    def shuffle(self, island):
+        self.rng.shuffle(self.islands[island])
+
+    @rule(island=ISLAND)
+    def change_in_place(self, island):
+        self.pick(island).fitness.values = self.points(1)[0].tolist()
+
+    @rule(island=ISLAND)
+    def change_weights(self, island):
+        fitness = self.pick(island).fitness
+        fitness.weights = tuple(2 * weight for weight in fitness.weights)
+
+    @rule(island=ISLAND, source=ISLAND, clone=st.booleans(), replace=st.booleans())
+    def share(self, island, source, clone, replace):
+        migrant = copy.deepcopy(self.pick(source)) if clone else self.pick(source)
+        place = self.rng.integers(len(self.islands[island]))
+        self.islands[island][place : place + replace] = [migrant]
+
+
+def test_earlier_calls_never_show(kernel):
+    run_state_machine_as_test(Islands)
+
+
+@pytest.mark.parametrize(("shape", "m"), [("cloud", 2), ("shell", 3), ("grid", 6), ("front", 7)])
+def test_generations_of_a_larger_population(shape, m):
+    rng = np.random.default_rng(0)
+    parents = population(SHAPES[shape](rng, 350, m))
+    for _ in range(3):
+        parents = check_once(parents + population(SHAPES[shape](rng, 350, m)), 350)
+
+
+def test_order_behind_a_front_too_long_to_scan():
+    x = np.random.default_rng(0).permutation(1200)
+    first = np.column_stack([x, -x])
+    check_sort(population(np.vstack([first, first[:100] + 1.5])), 1300)
