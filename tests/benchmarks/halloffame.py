@@ -1,0 +1,60 @@
+"""`ParetoFront.update` beside DEAP's, at 1,000 members: `python -m tests.benchmarks.halloffame`."""
+
+import array
+import time
+
+import numpy as np
+from deap import base, creator, tools
+
+from deap_enlu.halloffame import ParetoFront
+
+MEMBERS, NEWCOMERS, REPEATS = 1000, 100, 3
+
+
+def on_sphere(rng, n, m):
+    points = np.abs(rng.normal(size=(n, m)))
+    return points / np.linalg.norm(points, axis=1, keepdims=True)
+
+
+def individuals(kind, points):
+    population = [kind(point) for point in points.tolist()]
+    for individual in population:
+        individual.fitness.values = tuple(individual)
+    return population
+
+
+def measure(hall_class, members, newcomers):
+    """Return the microseconds per newcomer, each in an update of its own, and the contents."""
+    best = np.inf
+    for _ in range(REPEATS):
+        hall = hall_class()
+        for member in members:
+            hall.insert(member)
+        start = time.perf_counter()
+        for newcomer in newcomers:
+            hall.update([newcomer])
+        best = min(best, time.perf_counter() - start)
+    return best / len(newcomers) * 1e6, list(hall)
+
+
+def main():
+    print("| objectives | newcomers | that enter | DEAP, µs | deap_enlu, µs | ratio |")
+    print("|---|---|---|---|---|---|")
+    for m in 2, 3, 5:
+        creator.create(f"Fitness{m}", base.Fitness, weights=(-1.0,) * m)
+        fitness = getattr(creator, f"Fitness{m}")
+        creator.create(f"Individual{m}", array.array, typecode="d", fitness=fitness)
+        kind, rng = getattr(creator, f"Individual{m}"), np.random.default_rng(m)
+        members = individuals(kind, on_sphere(rng, MEMBERS, m))
+        for name, radius in ("on the front", 1), ("10% behind", 1.1), ("100% behind", 2):
+            newcomers = individuals(kind, radius * on_sphere(rng, NEWCOMERS, m))
+            theirs, expected = measure(tools.ParetoFront, members, newcomers)
+            ours, found = measure(ParetoFront, members, newcomers)
+            assert found == expected
+            entered = (len(found) - MEMBERS) / NEWCOMERS
+            figures = f"{theirs:.0f} | {ours:.1f} | {theirs / ours:.0f}"
+            print(f"| {m} | {name} | {entered:.0%} | {figures} |")
+
+
+if __name__ == "__main__":
+    main()
