@@ -1,0 +1,114 @@
+"""The plots show the right points in the right colours."""
+
+import math
+import sys
+
+import numpy as np
+import pytest
+from deap import base, tools
+from matplotlib import pyplot
+
+from deap_enlu import plot
+from deap_enlu.archive import IncrementalFronts
+from tests.run.problems import make_class
+
+
+@pytest.fixture(autouse=True)
+def off_screen():
+    pyplot.switch_backend("agg")
+    yield
+    for number in pyplot.get_fignums():
+        pyplot.figure(number).canvas.draw()
+    pyplot.close("all")
+
+
+def make(rows, weights=None, fitness=base.Fitness):
+    kind = make_class(fitness=fitness, weights=weights or (-1.0,) * len(rows[0]))
+    population = [kind(row) for row in rows]
+    for individual in population:
+        individual.fitness.values = tuple(individual)
+    return population
+
+
+@pytest.mark.parametrize("container", [list, iter, IncrementalFronts])
+def test_two_objectives_have_a_colour_for_each_of_deaps_fronts(container):
+    population = make(np.random.default_rng(1).random((40, 2)).tolist(), (2.0, -1.0))
+    _, ax = pyplot.subplots()
+    assert plot.fronts(container(population), ax, labels=["gain", "cost"]) is ax
+    dots, by_colour = ax.collections[0], {}
+    for point, colour in zip(dots.get_offsets().tolist(), dots.get_facecolors(), strict=True):
+        by_colour.setdefault(tuple(colour), []).append(point)
+    expected = tools.sortNondominated(population, 40)
+    assert list(map(sorted, by_colour.values())) == list(map(sorted, reversed(expected)))
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("gain", "cost")
+
+
+def test_three_objectives_are_solid_unless_the_axes_are_flat():
+    population = make([(1, 2, 3), (3, 2, 1), (4, 4, 4)])
+    ax = plot.fronts(population)
+    assert ax.name == "3d" and ax.get_zlabel() == "$f_{3}$"
+    assert len(plot.fronts(population, pyplot.subplots()[1]).collections[0].get_segments()) == 3
+    with pytest.raises(ValueError, match="three objectives, not 2"):
+        plot.fronts(make([(1, 2)]), ax)
+
+
+def test_parallel_coordinates_scale_each_objective():
+    ax = plot.fronts(make([(0, 100, 5, 7), (1, 300, 5, 8), (4, 500, 5, 9)]))
+    heights = [line[:, 1].tolist() for line in ax.collections[0].get_segments()]
+    assert heights == [[1, 1, 0.5, 1], [0.25, 0.5, 0.5, 0.5], [0, 0, 0.5, 0]]
+
+
+@pytest.mark.parametrize("m", [1, 100])
+def test_one_or_many_objectives_and_many_ranks(m):
+    ax = plot.fronts(make([(i,) * m for i in range(300)]))
+    drawn = ax.collections[0]
+    assert len(drawn.get_offsets() if m == 1 else drawn.get_segments()) == 300
+
+
+def test_what_cannot_be_drawn_is_counted():
+    rows = [(0, math.inf, 1), (2, 2, 1), (1, sys.float_info.max, 1), (3, 3, 1)]
+    population = make(rows, (-1.0, -1.0, 0.0), base.ConstrainedFitness)
+    del population[3].fitness.values
+    population[3].fitness.constraint_violation = (True,)
+    ax = plot.fronts(population)
+    assert ax.collections[0].get_offsets().tolist() == [[2, 2]]
+    assert "not drawn: 3" in ax.get_title("right")
+    assert "not drawn: 1" in plot.fronts(population[3:]).get_title("right")
+
+
+def test_bad_input_is_refused():
+    with pytest.raises(ValueError, match="no individuals"):
+        plot.fronts([])
+    with pytest.raises(ValueError, match="evaluate"):
+        plot.fronts([make_class()()])
+    with pytest.raises(ValueError, match="1 labels for 2"):
+        plot.fronts(make([(1, 2)]), labels=["cost"])
+    with pytest.raises(ValueError, match="no statistics"):
+        plot.progress(tools.Logbook())
+
+
+def lines(ax):
+    return {line.get_label(): line.get_xydata().tolist() for line in ax.lines}
+
+
+def test_progress_draws_each_statistic_against_evaluations():
+    logbook = tools.Logbook()
+    logbook.record(gen=0, nevals=8, failures=1, min=np.array([5, 6]), note="a", size={"max": 3})
+    logbook.record(gen=1, nevals=10, failures=0, min=np.array([4, 2]), note="b", size={"max": 7})
+    assert lines(plot.progress(logbook)) == {
+        "min[0]": [[8, 5], [18, 4]],
+        "min[1]": [[8, 6], [18, 2]],
+        "size.max": [[8, 3], [18, 7]],
+    }
+    _, ax = pyplot.subplots()
+    assert plot.progress(logbook, ax, fields=["size.max"]) is ax and list(lines(ax)) == ["size.max"]
+    with pytest.raises(ValueError, match=r"'mean'.*'min', 'size\.max'"):
+        plot.progress(logbook, fields=["mean"])
+
+
+def test_progress_falls_back_on_generations():
+    logbook = tools.Logbook()
+    logbook.record(gen=5, best=2.0)
+    logbook.record(gen=6, best=1.0)
+    ax = plot.progress(logbook)
+    assert lines(ax) == {"best": [[5, 2], [6, 1]]} and ax.get_xlabel() == "generation"
