@@ -1,0 +1,77 @@
+"""The checks that a run makes before it starts, so that none fails in the night."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Iterable
+from typing import Any
+
+from deap_enlu.fitness import read
+from deap_enlu.run.results import is_evaluated
+
+
+def first_population(population: Iterable[Any], toolbox: Any) -> list[Any]:
+    """Check the individuals, and clone any that is there twice."""
+    first = list(population)
+    if not first:
+        raise ValueError("the population is empty")
+    seen = set()
+    for position, individual in enumerate(first):
+        if not hasattr(getattr(individual, "fitness", None), "weights"):
+            raise TypeError(f"the individual at position {position} has no DEAP fitness")
+        if tuple(individual.fitness.weights) != tuple(first[0].fitness.weights):
+            raise ValueError(
+                f"the individual at position {position} has other weights than the first"
+            )
+        if is_evaluated(individual):
+            read(individual, position)
+        if id(individual) in seen:
+            first[position] = toolbox.clone(individual)
+        seen.add(id(individual))
+    if not any(first[0].fitness.weights):
+        raise ValueError("no objective has a weight other than zero")
+    return first
+
+
+def check_variation(toolbox: Any, cxpb: float, mutpb: float, nevals: int) -> None:
+    _check_count("nevals", nevals, 0)
+    for name, probability in ("cxpb", cxpb), ("mutpb", mutpb):
+        if not isinstance(probability, numbers.Real) or not 0 <= probability <= 1:
+            raise ValueError(f"{name} must be a probability, not {probability!r}")
+    if nevals and not cxpb and not mutpb:
+        raise ValueError("cxpb and mutpb are both 0, so no offspring could differ from its parent")
+    needs = {"evaluate": True, "clone": True, "mate": nevals and cxpb, "mutate": nevals and mutpb}
+    for name, needed in needs.items():
+        if needed and not callable(getattr(toolbox, name, None)):
+            raise TypeError(f"the toolbox has no {name}: register one")
+
+
+def check_evaluation(
+    workers: int | None, executor: Any, timeout: float | None, on_error: str
+) -> None:
+    if on_error not in ("raise", "skip"):
+        raise ValueError(f'on_error must be "raise" or "skip", not {on_error!r}')
+    if workers is not None:
+        _check_count("workers", workers, 1)
+    if timeout is not None:
+        if not isinstance(timeout, numbers.Real) or not 0 < float(timeout) < math.inf:
+            raise ValueError(f"timeout must be a positive number of seconds, not {timeout!r}")
+        if workers is None and executor is None:
+            raise ValueError(
+                "timeout cannot be kept in a serial run, as nothing could stop the evaluation: "
+                "pass workers=1"
+            )
+
+
+def check_observers(stats: Any, halloffame: Any) -> None:
+    for name, observer, method in ("stats", stats, "compile"), ("halloffame", halloffame, "update"):
+        if observer is not None and not hasattr(observer, method):
+            raise TypeError(f"{name} must have a method {method}(), as DEAP's has")
+
+
+def _check_count(name: str, count: Any, least: int) -> None:
+    if not isinstance(count, numbers.Integral):
+        raise TypeError(f"{name} must be an integer, not {count!r}")
+    if int(count) < least:
+        raise ValueError(f"{name} must be at least {least}, not {count}")

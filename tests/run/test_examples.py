@@ -1,0 +1,62 @@
+"""The examples of whole runs do what they say."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+from matplotlib import image
+
+from tests.run.problems import ROOT, environment
+
+
+@pytest.fixture
+def example(tmp_path):
+    def example(name, *arguments):
+        command = [sys.executable, ROOT / "examples" / f"{name}.py", *arguments]
+        done = subprocess.run(
+            command, cwd=tmp_path, env=environment(), capture_output=True, text=True, timeout=300
+        )
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    return example
+
+
+def numbers(text):
+    return [float(number) for number in re.findall(r"\d+\.?\d*", text)]
+
+
+def test_async_workers(example):
+    assert sum(numbers(example("async_workers"))[1::3]) == 240
+
+
+def test_dask_cluster(example):
+    errors = [numbers(line)[0] for line in example("dask_cluster").splitlines()]
+    assert errors and errors == sorted(set(errors))
+
+
+def test_checkpoint(example, tmp_path):
+    short, long = numbers(example("checkpoint", "200")), numbers(example("checkpoint", "400"))
+    assert len(long) > len(short) and long[: len(short)] == short
+    assert (tmp_path / "output" / "zdt1.checkpoint").exists()
+
+
+def test_hypervolume_selection_reaches_a_larger_hypervolume(example):
+    crowding, hypervolume = numbers(example("sms_emoa"))
+    assert hypervolume > crowding + 0.02
+
+
+def test_custom_worst(example):
+    inner, last, covered, directions = numbers(example("custom_worst"))
+    assert inner > 0 and inner + last == 2000 and covered == directions
+
+
+def test_hall_of_fame(example):
+    members, population, *_ = numbers(example("hall_of_fame"))
+    assert members > 5 * population
+
+
+def test_plots(example, tmp_path):
+    example("plots")
+    assert image.imread(tmp_path / "output" / "plots.png").std() > 0.05
