@@ -69,8 +69,17 @@ cdef extern from "selection.hpp" namespace "enlu":
         void erase(void** objects, Id)
         Id find(void** objects, void* object)
 
-    size_t synchronise(Population&, size_t m, double* rows, size_t count, vector[Id]& positions) except +
+    size_t synchronise(Population&, size_t m, double* rows, size_t count, vector[Id]& ids) except +
     vector[Id] choose_once(Population&, size_t count, void** owners, vector[Id]& positions) except +
+
+
+cdef extern from "stamps.hpp" namespace "enlu":
+    cdef cppclass Stamps:
+        void resize(size_t) except +
+        void record_read(Id, object wvalues, object weights)
+        void record_rank(Id, object)
+        void record_distance(Id, object)
+        bint match(object individuals, const vector[Id]&, object relations, object properties)
 
 
 def kernels():

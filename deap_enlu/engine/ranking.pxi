@@ -1,31 +1,24 @@
-cdef object INFINITE = INFINITY  # one object serves all extremes
-
-
-cdef inline int write_distance(fitness, double distance) except -1:
-    fitness.crowding_dist = INFINITE if distance == INFINITY else <object>distance
-    return 0
-
-
 cdef class Ranking:
     """What a store and a selector share: see `deap_enlu.interfaces.Ranking`."""
 
     cdef Population population
     cdef Reader reader
     cdef list individuals
-    cdef list fitnesses
+    cdef vector[Id] positions  # of the members in `individuals`; empty if those are their ids
 
     def __cinit__(self):
         self.reader = Reader()
         self.individuals = []
-        self.fitnesses = []
 
-    cdef Py_ssize_t place(self, Id member) noexcept:
-        """Where a member stands in `individuals` and `fitnesses`."""
-        return member
+    cdef inline Py_ssize_t place(self, Id member) noexcept:
+        return member if self.positions.empty() else self.positions[member]
 
     cdef list resolve(self, const vector[Id]& members):
         cdef size_t i
-        return [self.individuals[self.place(members[i])] for i in range(members.size())]
+        cdef list found = [None] * <Py_ssize_t>members.size()
+        for i in range(members.size()):
+            found[i] = self.individuals[self.place(members[i])]
+        return found
 
     cdef Id require(self, Id member) except -1:
         if not self.population.holds(member):

@@ -33,33 +33,43 @@ cdef class Reader:
     cdef tuple shape
     cdef size_t m
     cdef vector[double] rows
+    cdef list sources  # for each row its wvalues and weights, or None twice if they can change
     # What the last individual had, and was found in order. Good for one call only.
     cdef object kind
     cdef object weights
+    cdef tuple frozen_weights
     cdef vector[double] divisors
 
-    cdef list read(self, list individuals, list scores, bint any_shape, bint numbered):
-        """Fills `rows`, from `scores` if they are given, and returns the fitness objects."""
-        cdef Py_ssize_t position, count = len(individuals)
+    cdef list read(self, list individuals, list scores, Py_ssize_t first, bint any_shape):
+        """Fills `rows` and `sources`, and returns the fitness objects.
+
+        Takes the numbers from `scores`, if given. `first` is the position to report for the first
+        individual, or -1 for none.
+        """
+        cdef Py_ssize_t i, count = len(individuals)
         cdef list fitnesses = [None] * count
         self.rows.resize(count * row_width(self.m))
+        self.sources = [None] * (2 * count)
         try:
-            for position in range(count):
-                individual = individuals[position]
+            for i in range(count):
+                individual = individuals[i]
                 fitness = getattr(individual, "fitness", None)
                 if scores is not None:
-                    self.take(scores[position], position, count)
-                elif not self.read_usual(fitness, position):
-                    shape = None if any_shape and position == 0 else self.shape
-                    score = checked.read(individual, position if numbered else None, shape)
-                    self.take(score, position, count)
-                fitnesses[position] = fitness
+                    self.take(scores[i], i, count)
+                elif not self.read_usual(fitness, i):
+                    shape = None if any_shape and i == 0 else self.shape
+                    score = checked.read(individual, None if first < 0 else first + i, shape)
+                    self.take(score, i, count)
+                    if shape is None and not self.read_usual(fitness, i):  # to fill `sources`
+                        self.take(score, i, count)
+                fitnesses[i] = fitness
         finally:
             self.kind = self.weights = None
         return fitnesses
 
-    cdef void release_rows(self) noexcept:
+    cdef void release(self) noexcept:
         cdef vector[double] nothing
+        self.sources = None
         if self.rows.capacity() > 1024:
             self.rows.swap(nothing)
 
@@ -104,6 +114,8 @@ cdef class Reader:
             cost[0] = -gain
             cost[self.m] = value
             cost += 1
+        self.sources[2 * position] = wvalues
+        self.sources[2 * position + 1] = self.frozen_weights
         return True
 
     cdef bint accept_kind(self, kind) except -1:
@@ -127,5 +139,5 @@ cdef class Reader:
                 return False
             if (self.divisors[j] != 0) != (self.shape[j] is True):
                 return False
-        self.weights = weights
+        self.weights, self.frozen_weights = weights, numbers
         return True

@@ -72,14 +72,14 @@ private:
     Lookup groups;
 };
 
-// Makes the population hold exactly these rows, in this order, and stores each id's position.
+// Makes the population hold exactly these rows, in this order, and stores their ids.
 // Members are recognised by their numbers alone, so what it held before can only save time.
 // Returns how many were recognised and kept. Uses `rows` as scratch space.
-inline size_t synchronise(Population& population, size_t m, double* rows, size_t count, Ids& positions) {
+inline size_t synchronise(Population& population, size_t m, double* rows, size_t count, Ids& ids) {
     if (population.objectives() != m) population.reset(m);
     size_t width = row_width(m), known = 0;
     Recogniser recogniser(population);
-    Ids ids(count);
+    ids.resize(count);
     for (size_t i = 0; i < count; ++i) known += (ids[i] = recogniser.take(rows + i * width)) != NONE;
 
     Ids missing = recogniser.missing();
@@ -96,11 +96,8 @@ inline size_t synchronise(Population& population, size_t m, double* rows, size_t
         if (ids[i] == NONE) std::memmove(rows + fresh++ * width, rows + i * width, width * sizeof(double));
     population.add(rows, added.size(), added.data());
 
-    positions.resize(population.id_limit());
-    for (size_t i = 0, fresh = 0; i < count; ++i) {
+    for (size_t i = 0, fresh = 0; i < count; ++i)
         if (ids[i] == NONE) ids[i] = added[fresh++];
-        positions[ids[i]] = int32_t(i);
-    }
     population.reorder(ids);
     return known;
 }

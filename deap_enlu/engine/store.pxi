@@ -1,8 +1,15 @@
+cdef object INFINITE = INFINITY  # one object serves all extremes
+
+
 @cython.final
 cdef class Store(Ranking):
     """The members of an archive: see `deap_enlu.interfaces.Store`."""
 
     cdef Identities identities
+    cdef list fitnesses
+
+    def __cinit__(self):
+        self.fitnesses = []
 
     cdef inline void** addresses(self) noexcept:
         return <void**>PySequence_Fast_ITEMS(self.individuals)
@@ -56,9 +63,10 @@ cdef class Store(Ranking):
         return individual
 
     def refresh(self, Id member):
-        fitnesses = self.reader.read([self.individuals[self.require(member)]], None, False, False)
+        fitnesses = self.reader.read([self.individuals[self.require(member)]], None, -1, False)
         self.population.replace(self.require(member), self.reader.rows.data())
         self.fitnesses[member] = fitnesses[0]
+        self.reader.release()
         self.publish()
 
     cpdef publish(self):
@@ -74,7 +82,7 @@ cdef class Store(Ranking):
         if report.new_rank:
             fitness.rank = report.rank
         if report.new_distance:
-            write_distance(fitness, report.distance)
+            fitness.crowding_dist = INFINITE if report.distance == INFINITY else <object>report.distance
         self.population.acknowledge(report)
         return 0
 
@@ -82,14 +90,14 @@ cdef class Store(Ranking):
         """Makes members of all the individuals, or of none. Writes no attribute."""
         cdef size_t i, count = len(individuals)
         cdef bint empty = self.population.size() == 0
-        fitnesses = self.reader.read(individuals, scores, empty, numbered)
+        fitnesses = self.reader.read(individuals, scores, 0 if numbered else -1, empty)
         if empty:
             self.population.reset(self.reader.m)
         # Everything that can fail comes before the members are added.
         added.resize(count)
         self.make_room(count)
         self.population.add(self.reader.rows.data(), count, added.data())
-        self.reader.release_rows()
+        self.reader.release()
         for i in range(count):
             self.individuals[added[i]] = individuals[i]
             self.fitnesses[added[i]] = fitnesses[i]
