@@ -217,13 +217,10 @@ class IncrementalFronts(Sequence[Individual]):
         return self._store.rank(self._store.find(ind))
 
     def _extend(self, inds: list[Individual]) -> None:
-        seen: set[int] = set()
-        for position, ind in enumerate(inds):
-            if id(ind) in seen or self._store.find(ind) != ABSENT:
-                where = "earlier in the list" if id(ind) in seen else "in the archive"
-                raise ValueError(f"the individual at position {position} is already {where}")
-            seen.add(id(ind))
-        del seen  # for a million members it is large
+        position = self._store.first_repeat(inds)
+        if position != ABSENT:
+            where = "in the archive" if inds[position] in self else "earlier in the list"
+            raise ValueError(f"the individual at position {position} is already {where}")
         self._store.extend(inds)
 
     def _remove(self, ind: Individual) -> None:

@@ -41,6 +41,9 @@ class Ranking(Protocol):
 class Store(Ranking, Protocol):
     """The members of an archive. Each change publishes, and does nothing if it is refused."""
 
+    def first_repeat(self, individuals: list[Individual]) -> int:
+        """The first position that holds a member or repeats an earlier one, or `ABSENT`."""
+
     def at(self, index: int) -> Individual: ...
 
     def standing(self, index: int) -> tuple[int, float]:

@@ -36,7 +36,9 @@ def selSteadyNSGA2(
     k = check_count(k)
     if worst != "crowding":
         check_worst(worst)
-    selector = _load(list(individuals), nd, counter)
+    if worst != "crowding" or type(individuals) is not list:  # a user's `worst` might change it
+        individuals = list(individuals)
+    selector = _load(individuals, nd, counter)
     offered = len(selector)
     if worst == "crowding":
         selector.truncate(min(k, offered))

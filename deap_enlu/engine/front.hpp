@@ -37,14 +37,15 @@ struct Front {
             crowding.reset();
             return points.each([&](Id id) { record(members, id, INF); });
         }
+        Ids ids = in_memory_order(points.ids());
         if (!crowding) {
             keep_orders &= size() >= WORTH_KEEPING;
             if (keep_orders) crowding = std::make_unique<Crowding>();
-            (crowding ? *crowding : scratch).sort(members, points.ids(), keep_orders);
+            (crowding ? *crowding : scratch).sort(members, ids, keep_orders);
         }
         Crowding& current = crowding ? *crowding : scratch;
         current.heap.clear();
-        points.each([&](Id id) { record(members, id, current.distance(members, id)); });
+        for (Id id : ids) record(members, id, current.distance(members, id));
     }
 
     void settle_member(Members& members, Id id) {
@@ -54,7 +55,7 @@ struct Front {
 
     Id worst(Members& members) {
         if (crowding && crowding->heap.empty() && size() >= WORTH_A_HEAP)
-            points.each([&](Id id) { crowding->heap.insert(members, id); });
+            for (Id id : in_memory_order(points.ids())) crowding->heap.insert(members, id);
         if (crowding && !crowding->heap.empty()) return crowding->heap.top();
         Id found = NONE;
         double least = INF;

@@ -25,6 +25,13 @@ void trim(std::vector<T>& items) {
     if (items.capacity() > 2 * items.size() + 32) std::vector<T>(items).swap(items);
 }
 
+// A hint that memory will be read soon. Any address will do.
+inline void prefetch([[maybe_unused]] const void* address) {
+#if defined(__GNUC__) || defined(__clang__)
+    __builtin_prefetch(address);
+#endif
+}
+
 inline bool dominates(const double* a, const double* b, size_t m) {
     bool better = false;
     for (size_t j = 0; j < m; ++j) {

@@ -44,6 +44,16 @@ inline void radix_sort(Entries& entries) {
     }
 }
 
+// Visiting many members by id walks through memory in order, and much faster than at random.
+inline Ids in_memory_order(Ids ids) {
+    if (ids.size() < 4096) return ids;
+    Entries entries(ids.size());
+    for (size_t i = 0; i < ids.size(); ++i) entries[i] = {uint32_t(ids[i]), ids[i]};
+    radix_sort(entries);
+    for (size_t i = 0; i < ids.size(); ++i) ids[i] = entries[i].id;
+    return ids;
+}
+
 template <class Number, class Before>
 Entries sorted_entries(const Ids& ids, Number&& number, Before&& before) {
     Entries entries(ids.size());

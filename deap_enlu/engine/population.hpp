@@ -206,6 +206,7 @@ private:
         infeasible.clear();
         Ids feasible;
         for (Id id : ids()) members.violation(id) > 0 ? void(place(id)) : feasible.push_back(id);
+        for (Id id : feasible) members.note_change(id);  // now, so that they are reported in order
         levels.assign(members, feasible);
         sorted = true;
     }

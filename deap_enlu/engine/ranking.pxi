@@ -15,9 +15,11 @@ cdef class Ranking:
 
     cdef list resolve(self, const vector[Id]& members):
         cdef size_t i
-        cdef list found = [None] * <Py_ssize_t>members.size()
+        cdef list found = PyList_New(members.size())
         for i in range(members.size()):
-            found[i] = self.individuals[self.place(members[i])]
+            individual = self.individuals[self.place(members[i])]
+            Py_INCREF(individual)
+            PyList_SET_ITEM(found, i, individual)
         return found
 
     cdef Id require(self, Id member) except -1:

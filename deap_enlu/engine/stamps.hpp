@@ -31,14 +31,23 @@ public:
     void record_read(Id id, PyObject* wvalues, PyObject* weights) {
         hold(stamps[id].wvalues, wvalues);
         hold(stamps[id].weights, weights);
+        stamps[id].fitness_version = 0;
     }
-    void record_rank(Id id, PyObject* rank) { hold(stamps[id].rank, rank); }
-    void record_distance(Id id, PyObject* distance) { hold(stamps[id].distance, distance); }
+
+    void record_rank(Id id, PyObject* rank) {
+        hold(stamps[id].rank, rank);
+        stamps[id].fitness_version = 0;
+    }
+
+    void record_distance(Id id, PyObject* distance) {
+        hold(stamps[id].distance, distance);
+        stamps[id].fitness_version = 0;
+    }
 
     // Whether the list `individuals` starts with the members `ids`, in order and untouched. Their
     // fitness classes must have one of the tuple `relations` as `dominates`, and one of
     // `properties` as `values`.
-    bool match(PyObject* individuals, const Ids& ids, PyObject* relations, PyObject* properties) const {
+    bool match(PyObject* individuals, const Ids& ids, PyObject* relations, PyObject* properties) {
         if (size_t(PyList_GET_SIZE(individuals)) < ids.size()) return false;
         int collecting = PyGC_Disable();  // making a dictionary could start finalisers
         bool matches = all_untouched(individuals, ids, relations, properties);
@@ -47,10 +56,12 @@ public:
     }
 
 private:
-    static constexpr size_t BATCH = 32;
+    static constexpr size_t AHEAD = 8;
 
     struct Stamp {
         PyObject *wvalues = nullptr, *weights = nullptr, *rank = nullptr, *distance = nullptr;
+        PyObject* fitness = nullptr;  // not kept alive, and followed only after `find_fitness`
+        uint64_t individual_version = 0, fitness_version = 0;
     };
 
     // Python interns attribute names, so their addresses identify them.
@@ -65,34 +76,34 @@ private:
     };
     const Names name;
 
-    bool all_untouched(PyObject* individuals, const Ids& ids, PyObject* relations, PyObject* properties) const {
+    bool all_untouched(PyObject* individuals, const Ids& ids, PyObject* relations, PyObject* properties) {
         PyTypeObject *individual_type = nullptr, *fitness_type = nullptr;
         PyObject* class_weights = nullptr;
-        PyObject* fitnesses[BATCH];
-        // In batches, one stage at a time, so that the processor waits for many objects at once.
-        for (size_t start = 0; start < ids.size(); start += BATCH) {
-            size_t count = std::min(BATCH, ids.size() - start);
-            for (size_t i = 0; i < count; ++i) {
-                PyObject* individual = PyList_GET_ITEM(individuals, Py_ssize_t(start + i));
-                if (Py_TYPE(individual) != individual_type) {
-                    individual_type = Py_TYPE(individual);
-                    if (!reads_from_dict(individual_type, {name.fitness})) return false;
-                }
-                if (!(fitnesses[i] = fitness_of(individual))) return false;
+        for (size_t i = 0; i < ids.size(); ++i) {
+            if (i + AHEAD < ids.size()) prefetch_object(stamps[ids[i + AHEAD]].fitness);
+            Stamp& stamp = stamps[ids[i]];
+            PyObject* individual = PyList_GET_ITEM(individuals, Py_ssize_t(i));
+            if (Py_TYPE(individual) != individual_type) {
+                individual_type = Py_TYPE(individual);
+                if (!reads_from_dict(individual_type, {name.fitness})) return false;
             }
-            for (size_t i = 0; i < count; ++i) {
-                if (Py_TYPE(fitnesses[i]) != fitness_type) {
-                    fitness_type = Py_TYPE(fitnesses[i]);
-                    class_weights = _PyType_Lookup(fitness_type, name.weights);
-                    if (!reads_from_dict(fitness_type, {name.wvalues, name.weights, name.rank, name.distance}) ||
-                        !among(_PyType_Lookup(fitness_type, name.dominates), relations) ||
-                        !among(_PyType_Lookup(fitness_type, name.values), properties))
-                        return false;
-                }
-                if (!untouched(fitnesses[i], class_weights, stamps[ids[start + i]])) return false;
+            if (!find_fitness(individual, stamp)) return false;
+            if (Py_TYPE(stamp.fitness) != fitness_type) {
+                fitness_type = Py_TYPE(stamp.fitness);
+                class_weights = _PyType_Lookup(fitness_type, name.weights);
+                if (!reads_from_dict(fitness_type, {name.wvalues, name.weights, name.rank, name.distance}) ||
+                    !among(_PyType_Lookup(fitness_type, name.dominates), relations) ||
+                    !among(_PyType_Lookup(fitness_type, name.values), properties))
+                    return false;
             }
+            if (!untouched(stamp, class_weights)) return false;
         }
         return true;
+    }
+
+    static void prefetch_object(const PyObject* object) {
+        prefetch(object);
+        prefetch(reinterpret_cast<const void*>(uintptr_t(object) - 24));  // where its dictionary is named
     }
 
     static bool reads_from_dict(PyTypeObject* type, std::initializer_list<PyObject*> attributes) {
@@ -110,31 +121,48 @@ private:
 
     // Borrowed, or null.
     static PyObject* dict_of(PyObject* object) {
-        PyObject* dict = PyObject_GenericGetDict(object, nullptr);
-        if (dict) Py_DECREF(dict);
-        else PyErr_Clear();
-        return dict;
+        PyObject** place = _PyObject_GetDictPtr(object);
+        return place ? *place : nullptr;
     }
 
-    PyObject* fitness_of(PyObject* individual) const {
-        PyObject *dict = dict_of(individual), *key, *value;
-        for (Py_ssize_t place = 0; dict && PyDict_Next(dict, &place, &key, &value);)
-            if (key == name.fitness) return value;
-        return nullptr;
+    // Up to Python 3.11 every state of every dictionary has its own number (PEP 509). One that was
+    // seen before saves looking inside. 0 is never taken as seen.
+    static uint64_t version_of([[maybe_unused]] PyObject* dict) {
+#if PY_VERSION_HEX < 0x030C0000
+        return reinterpret_cast<PyDictObject*>(dict)->ma_version_tag;
+#else
+        return 0;
+#endif
     }
 
-    bool untouched(PyObject* fitness, PyObject* weights, const Stamp& stamp) const {
-        PyObject *dict = dict_of(fitness), *key, *value;
+    bool find_fitness(PyObject* individual, Stamp& stamp) const {
+        PyObject *dict = dict_of(individual), *key;
+        if (!dict) return false;
+        uint64_t version = version_of(dict);
+        if (version && version == stamp.individual_version) return true;
+        stamp.individual_version = 0;
+        for (Py_ssize_t place = 0; PyDict_Next(dict, &place, &key, &stamp.fitness);)
+            if (key == name.fitness) return stamp.individual_version = version, true;
+        return false;
+    }
+
+    bool untouched(Stamp& stamp, PyObject* class_weights) const {
+        PyObject *dict = dict_of(stamp.fitness), *weights = class_weights, *key, *value;
+        if (!dict) return false;
+        uint64_t version = version_of(dict);
+        if (version && version == stamp.fitness_version && weights == stamp.weights) return true;
         int same = 0;
         Py_ssize_t place = 0;
-        for (Py_ssize_t left = dict ? PyDict_GET_SIZE(dict) : 0; left-- && PyDict_Next(dict, &place, &key, &value);) {
+        for (Py_ssize_t left = PyDict_GET_SIZE(dict); left-- && PyDict_Next(dict, &place, &key, &value);) {
             if (key == name.wvalues) same += value == stamp.wvalues;
             else if (key == name.rank) same += value == stamp.rank;
             else if (key == name.distance) same += value == stamp.distance;
-            else if (key == name.weights) weights = value;
+            else if (key == name.weights) weights = value, version = 0;
             else if (!PyUnicode_CheckExact(key) || !PyUnicode_CHECK_INTERNED(key)) return false;
         }
-        return same == 3 && stamp.wvalues != Py_None && (weights == stamp.weights || same_items(weights, stamp.weights));
+        if (same != 3 || stamp.wvalues == Py_None) return false;
+        stamp.fitness_version = version;
+        return weights == stamp.weights || same_items(weights, stamp.weights);
     }
 
     static bool same_items(PyObject* list, PyObject* tuple) {

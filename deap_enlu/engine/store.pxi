@@ -17,6 +17,17 @@ cdef class Store(Ranking):
     cpdef Id find(self, individual) noexcept:
         return self.identities.find(self.addresses(), <void*>individual)
 
+    def first_repeat(self, list individuals):
+        cdef Identities seen
+        cdef void** listed = <void**>PySequence_Fast_ITEMS(individuals)
+        cdef Id i
+        seen.reserve(listed, len(individuals))
+        for i in range(len(individuals)):
+            if seen.find(listed, listed[i]) != NONE or self.find(<object>listed[i]) != NONE:
+                return i
+            seen.insert(listed, i)
+        return NONE
+
     def at(self, size_t index):
         return self.individuals[self.member_at(index)]
 

@@ -53,22 +53,24 @@ struct Staircase {
 
 template <class Summary>
 std::vector<Ids> sweep(Members& members, const Ids& ids) {
-    std::vector<Ids> fronts;
+    Entries sorted = sorted_by_costs(members, ids);
+    std::vector<int32_t> ranks(members.id_limit());
     std::deque<Summary> summaries;
     Id previous = NONE;
     size_t rank = 0;
-    for (Entry entry : sorted_by_costs(members, ids)) {
+    for (size_t place = 0; place < sorted.size(); ++place) {
+        if (place + 8 < sorted.size()) prefetch(members.costs(sorted[place + 8].id) + 1);
+        Entry entry = sorted[place];
         if (previous == NONE || !same_costs(members, previous, entry.id)) {
             const double* x = members.costs(entry.id);
-            rank = first_free_front(fronts.size(), [&](size_t i) { return summaries[i].dominates(members, x); });
-            if (rank == fronts.size()) {
-                fronts.emplace_back();
-                summaries.emplace_back();
-            }
+            rank = first_free_front(summaries.size(), [&](size_t i) { return summaries[i].dominates(members, x); });
+            if (rank == summaries.size()) summaries.emplace_back();
             summaries[rank].insert(members, entry.id);
         }
-        fronts[rank].push_back(previous = entry.id);
+        ranks[previous = entry.id] = int32_t(rank);
     }
+    std::vector<Ids> fronts(summaries.size());
+    for (Id id : ids) fronts[ranks[id]].push_back(id);
     return fronts;
 }
 

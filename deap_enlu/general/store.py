@@ -22,6 +22,14 @@ class Store(Ranking):
     def find(self, individual: Individual) -> int:
         return self._by_identity.get(id(individual), ABSENT)
 
+    def first_repeat(self, individuals: list[Individual]) -> int:
+        seen = set(self._by_identity)
+        for position, individual in enumerate(individuals):
+            if id(individual) in seen:
+                return position
+            seen.add(id(individual))
+        return ABSENT
+
     def at(self, index: int) -> Individual:
         return self._individuals[self._order[index]]
 
