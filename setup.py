@@ -18,6 +18,11 @@ REQUIRED = os.environ.get("DEAP_ENLU_REQUIRE_ENGINE") == "1"
 GNU_FLAGS = ["-std=c++17", "-O3", "-g0", "-ffp-contract=off"]
 MSVC_FLAGS = ["/std:c++17", "/O2", "/fp:precise", "/EHsc"]
 
+LINK_FLAGS = []
+if os.environ.get("DEAP_ENLU_SANITIZE") == "1":
+    LINK_FLAGS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+    GNU_FLAGS += [*LINK_FLAGS, "-O1", "-g1", "-fno-wrapv", "-D_GLIBCXX_ASSERTIONS"]
+
 
 class BuildExtensions(build_ext):
     """Pick the flags once the compiler is known."""
@@ -26,6 +31,7 @@ class BuildExtensions(build_ext):
         flags = MSVC_FLAGS if self.compiler.compiler_type == "msvc" else GNU_FLAGS
         for extension in self.extensions:
             extension.extra_compile_args = flags
+            extension.extra_link_args = LINK_FLAGS
             extension.optional = not REQUIRED
         super().build_extensions()
 
@@ -51,5 +57,5 @@ setup(
         compiler_directives={"language_level": 3, "annotation_typing": False},
     ),
     cmdclass={"build_ext": BuildExtensions},
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    options={"build_ext": {"parallel": 1 if os.name == "nt" else os.cpu_count()}},
 )

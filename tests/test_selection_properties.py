@@ -33,20 +33,23 @@ def overwrite(individuals):
         each.fitness.rank = each.fitness.crowding_dist = -1
 
 
+def distances(individuals):
+    return [getattr(each.fitness, "crowding_dist", None) for each in individuals]
+
+
 def check_once(individuals, k, **options):
-    overwrite(individuals)
-    expected = tools.selNSGA2(individuals, k)
-    distances = [each.fitness.crowding_dist for each in individuals]
-    overwrite(individuals)
+    twins = copy.deepcopy(individuals)
+    for twin, distance in zip(twins, distances(individuals), strict=True):
+        twin.fitness.crowding_dist = distance
+    originals = dict(zip(ids(twins), individuals, strict=True))
     chosen = selNSGA2(individuals, k, **options)
-    assert ids(chosen) == ids(expected)
-    assert [each.fitness.crowding_dist for each in individuals] == distances
+    assert ids(chosen) == ids(originals[id(twin)] for twin in tools.selNSGA2(twins, k))
+    assert distances(individuals) == distances(twins)
     assert [each.fitness.rank for each in chosen] == [rank for rank, _ in true_attributes(chosen)]
     return chosen
 
 
 def check_steady(individuals, k, **options):
-    overwrite(individuals)
     chosen = selSteadyNSGA2(individuals, k, **options)
     assert ids(chosen) == ids(true_survivors(individuals, k))
     assert attributes(chosen) == true_attributes(chosen)
@@ -54,7 +57,6 @@ def check_steady(individuals, k, **options):
 
 
 def check_sequential(individuals, k, **options):
-    overwrite(individuals)
     chosen = selNSGA2(individuals, k, truncation="sequential", **options)
     fronts = true_fronts(true_survivors(individuals, k))
     assert ids(chosen) == [id(each) for front in fronts for each in front]
@@ -80,6 +82,7 @@ def test_every_nd_gives_the_same_result(nd, shape, m, n, k, seed):
     individuals = population(SHAPES[shape](rng, n, m), weights)
     individuals += individuals[: rng.integers(3)]
     for check in CHECKS:
+        overwrite(individuals)
         check(individuals, k, nd=nd)
 
 
@@ -104,6 +107,10 @@ class Islands(RuleBasedStateMachine):
     def take_steps(self, island, n):
         for _ in range(n):
             self.select(island, check_steady, 1)
+
+    @rule(island=ISLAND)
+    def overwrite_attributes(self, island):
+        overwrite([self.pick(island)])
 
     @rule(island=ISLAND)
     def shuffle(self, island):

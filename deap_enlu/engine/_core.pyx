@@ -60,6 +60,7 @@ cdef extern from "selection.hpp" namespace "enlu":
         Id worst() except +
         Report report(Id)
         void acknowledge(const Report&)
+        void prefetch_changed(void** objects)
         Id next_change()
         vector[vector[Id]] fronts() except +
         vector[Id] last_front() except +

@@ -32,6 +32,12 @@ inline void prefetch([[maybe_unused]] const void* address) {
 #endif
 }
 
+// Python keeps the address of an object's attributes just before the object.
+inline void prefetch_object(const void* object) {
+    prefetch(object);
+    prefetch(reinterpret_cast<const void*>(uintptr_t(object) - 24));
+}
+
 inline bool dominates(const double* a, const double* b, size_t m) {
     bool better = false;
     for (size_t j = 0; j < m; ++j) {

@@ -146,6 +146,13 @@ public:
         members[report.id].reported_distance = report.distance;
     }
 
+    // Starts loading the objects, listed by id, of the members that `next_change` gives first.
+    void prefetch_changed(void* const* objects) const {
+        const Ids& changed = members.changed;
+        for (size_t i = changed.size() - std::min<size_t>(changed.size(), 256); i < changed.size(); ++i)
+            if (holds(changed[i])) prefetch_object(objects[changed[i]]);
+    }
+
     // A member with something to report, or NONE. It comes up again until it is acknowledged.
     Id next_change() {
         for (Ids& changed = members.changed; !changed.empty(); changed.pop_back()) {

@@ -101,11 +101,6 @@ private:
         return true;
     }
 
-    static void prefetch_object(const PyObject* object) {
-        prefetch(object);
-        prefetch(reinterpret_cast<const void*>(uintptr_t(object) - 24));  // where its dictionary is named
-    }
-
     static bool reads_from_dict(PyTypeObject* type, std::initializer_list<PyObject*> attributes) {
         for (PyObject* attribute : attributes) {
             PyObject* found = _PyType_Lookup(type, attribute);

@@ -82,6 +82,7 @@ cdef class Store(Ranking):
 
     cpdef publish(self):
         self.population.settle()
+        self.population.prefetch_changed(<void**>PySequence_Fast_ITEMS(self.fitnesses))
         cdef Id member = self.population.next_change()
         while member != NONE:
             self.write(member)

@@ -1,7 +1,7 @@
 """Crowding distance: DEAP's rule, extended to infinite and very large values."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from ..fitness import Number, to_float
@@ -21,29 +21,24 @@ def crowding_distances(front: Sequence[Sequence[Number]]) -> list[float]:
     for column in zip(*front, strict=True):
         order.sort(key=column.__getitem__)  # stable, so ties keep the last objective's order
         distances[order[0]] = distances[order[-1]] = math.inf
-        low, high = column[order[0]], column[order[-1]]
-        if low == high:
+        if column[order[0]] == column[order[-1]]:
             continue
-        shrink = _shrinker(low, high, m)
-        line = [column[i] for i in order] if shrink is None else [shrink(column[i]) for i in order]
+        line = _measurable([column[i] for i in order], m)
         norm = m * float(line[-1] - line[0])
         for i, previous, following in zip(order[1:], line, line[2:], strict=False):
             distances[i] += (following - previous) / norm
     return distances
 
 
-def _shrinker(low: Number, high: Number, m: int) -> Callable[[Number], Number] | None:
-    """A map of the values that keeps their range finite, or None if it is so already.
+def _measurable(line: list[Number], m: int) -> list[Number]:
+    """Sorted values, mapped if need be so that m times their range is a finite float.
 
     `Range` in the engine's crowding.hpp has the same rule for floats.
     """
-    if low == -math.inf or high == math.inf:
-        return lambda value: (value == math.inf) - (value == -math.inf)
-    if 0 < m * (to_float(high) - to_float(low)) < math.inf:
-        return None
-    start, span = Fraction(low), Fraction(high) - Fraction(low)
-    if isinstance(low, float) and isinstance(high, float):
-        return lambda value: value * 2.0**-64
-    if 0 < m * to_float(span) < math.inf:
-        return lambda value: Fraction(value) - start
-    return lambda value: (Fraction(value) - start) / span
+    if line[0] == -math.inf or line[-1] == math.inf:
+        return [(value == math.inf) - (value == -math.inf) for value in line]
+    if Fraction in map(type, line):
+        span = Fraction(line[-1]) - Fraction(line[0])
+        unit = 1 if 0 < m * to_float(span) < math.inf else span
+        return [Fraction(value) / unit for value in line]
+    return line if m * (line[-1] - line[0]) < math.inf else [value * 2.0**-64 for value in line]

@@ -1,0 +1,46 @@
+# Every target sets up what it needs in .venv, and fails if the engine does not compile.
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+export DEAP_ENLU_REQUIRE_ENGINE := 1
+
+HEADERS := $(wildcard deap_enlu/*/*.pxd)
+COMPILED := setup.py setup.cfg $(HEADERS) $(wildcard $(HEADERS:.pxd=.py)) \
+	$(wildcard deap_enlu/*/*.pyx deap_enlu/*/*.pxi deap_enlu/*/*.hpp)
+
+.PHONY: run test bench data notebooks sanitize test-install clean
+
+run: .venv/plot.installed
+	$(BIN)/python examples/steady_nsga2.py
+
+test: .venv/test.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest
+	PATH="$(BIN):$$PATH" $(BIN)/pytest --nbval --nbval-current-env \
+		--nbval-sanitize-with notebooks/sanitize.cfg notebooks
+
+bench: .venv/bench.installed
+	$(BIN)/python -m tests.benchmarks
+
+data: .venv/notebooks.installed
+	$(BIN)/python -m deap_enlu.experiments
+
+notebooks: .venv/notebooks.installed
+	PATH="$(BIN):$$PATH" $(BIN)/jupyter lab notebooks
+
+sanitize: .venv/test.installed
+	bash tests/sanitize.sh $(BIN)/python
+
+test-install:
+	bash tests/install.sh $(PYTHON)
+
+clean:
+	rm -rf .venv build dist output *.egg-info deap_enlu/*/*.so
+
+.venv/bin/python:
+	$(PYTHON) -m venv .venv
+
+.venv/%.installed: $(COMPILED) | .venv/bin/python
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	touch $@

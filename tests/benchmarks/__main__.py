@@ -1,0 +1,25 @@
+"""Run every benchmark, each in a process of its own. The output is Markdown."""
+
+import platform
+import subprocess
+import sys
+from importlib.metadata import version
+from pathlib import Path
+
+import deap_enlu
+
+Path("output").mkdir(exist_ok=True)
+peers = ", ".join(f"{name} {version(name)}" for name in ("deap", "moocore", "pygmo", "pymoo"))
+print(
+    f"Python {platform.python_version()}, kernel {deap_enlu.active_kernel()}, {peers}", flush=True
+)
+for command in [
+    "peers",
+    "large output/scaling.png",
+    "memory",
+    "loop",
+    "workers",
+    "halloffame",
+    "hypervolume",
+]:
+    subprocess.run([sys.executable, "-m", *f"tests.benchmarks.{command}".split()], check=True)

@@ -1,0 +1,53 @@
+import copy
+import random
+from collections import Counter
+
+import pytest
+
+from deap_enlu import IncrementalFronts, selSteadyNSGA2, selTournamentCrowded
+
+from .support import attributes, ids, population, true_attributes
+
+pytestmark = pytest.mark.usefixtures("path")
+
+
+@pytest.mark.parametrize(("n", "k"), [(10, 9), (10, 10), (10, 5), (3, 2), (1, 4), (2, 0), (2, 50)])
+@pytest.mark.parametrize("container", [list, tuple, IncrementalFronts])
+def test_exactly_k_winners(n, k, container):
+    members = population([(i, -i) for i in range(n)])
+    winners = selTournamentCrowded(container(members), k)
+    assert len(winners) == k
+    assert set(ids(winners)) <= set(ids(members))
+
+
+def test_an_empty_list_has_no_winners():
+    assert selTournamentCrowded([], 3) == selTournamentCrowded(IncrementalFronts(), 3) == []
+
+
+@pytest.mark.parametrize("container", [list, IncrementalFronts])
+def test_rank_decides_and_then_distance(container):
+    members = population([(0, 4), (4, 0), (1, 1), (5, 5)])
+    random.seed(0)
+    wins = Counter(ids(selTournamentCrowded(container(members), 6000)))
+    # Of six pairings, each extreme wins two and a half, and the middle one.
+    assert [wins[id(each)] for each in members] == pytest.approx([2500, 2500, 1000, 0], rel=0.1)
+
+
+def test_clones_are_ranked_first():
+    clones = copy.deepcopy(selSteadyNSGA2(population([(0, 4), (4, 0), (1, 1), (5, 5)]), 4))
+    selTournamentCrowded(clones, 1)
+    assert attributes(clones) == true_attributes(clones)
+
+
+def test_an_archive_is_judged_by_its_own_ranks():
+    good, bad = members = population([(0, 0), (1, 1)])
+    archive = IncrementalFronts(members)
+    good.fitness.rank, bad.fitness.rank = 1, 0
+    assert ids(selTournamentCrowded(archive, 9)) == [id(good)] * 9
+
+
+def test_attributes_that_outlived_their_values_are_refused():
+    members = selSteadyNSGA2(population([(0, 0), (1, 1)]), 2)
+    del members[1].fitness.values
+    with pytest.raises(ValueError, match=r"position 1 .*evaluate"):
+        selTournamentCrowded(members, 1)
