@@ -123,6 +123,22 @@ def hardest_removal(n: int) -> list[list[Point]]:
     return [first, [(i, n - i) for i in range(1, n - len(first) + 1)]]
 
 
+def counted_cases(sizes: Sequence[int]) -> dict[str, dict[int, int]]:
+    """The tests of the best and the worst update, for populations of each size."""
+    cases: dict[str, dict[int, int]] = {}
+    for n in sizes:
+        lone_leader = hardest_population((1, n - 1))
+        counted = {
+            "best insertion": insertion_cost(lone_leader),
+            "best removal": removal_cost(lone_leader, lone_leader[-1][0]),
+            "worst insertion": insertion_cost(hardest_population(lemma_structures(n, 2)[0])),
+            "worst removal": removal_cost(hardest_removal(n), (0, 0)),
+        }
+        for case, tests in counted.items():
+            cases.setdefault(case, {})[n] = tests
+    return cases
+
+
 def _levels(fronts: Sequence[Sequence[Point]]) -> tuple[Levels, list[Point]]:
     rows = [point for front in fronts for point in front]
     ids = [sorted(front) for front in SORTS["ens-bs"](Rows(rows))]

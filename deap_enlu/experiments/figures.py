@@ -104,10 +104,22 @@ def run_levels(table: pd.DataFrame, source: str, title: str) -> Figure:
     return _with_legend(figure)
 
 
+def update_costs(cases: dict[str, dict[int, int]], title: str) -> Figure:
+    """The counted best and worst cases against N, beside one sort by FNDS."""
+    figure, (ax,) = _panels(1, title)
+    for (case, tests), marks in zip(cases.items(), ("o-", "x--") * 2, strict=True):
+        colour = "indigo" if case.startswith("best") else STYLES["enlu"]["color"]
+        ax.plot(list(tests), list(tests.values()), marks, color=colour, label=case)
+    ax.plot(list(tests), [n * (n + 1) // 2 for n in tests], **STYLES["fnds"])
+    ax.set_yscale("symlog", linthresh=1)
+    ax.set(xscale="log", xlabel=LABELS["n"], ylabel="dominance tests", ylim=(-0.3, None))
+    return _with_legend(figure)
+
+
 def _panels(count: int, title: str) -> tuple[Figure, Sequence[Axes]]:
     columns = count if count < 3 else (count + 1) // 2
     rows = -(-count // columns)
-    size = (6 if count == 1 else 10, 3 * rows + 1)
+    size = (8 if count == 1 else 10, 3 * rows + 1)
     figure = plt.figure(figsize=size, dpi=90, layout="constrained")
     figure.suptitle(title)
     axes = [figure.add_subplot(rows, columns, i + 1) for i in range(count)]

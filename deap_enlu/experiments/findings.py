@@ -1,18 +1,19 @@
 """The numbers by which the paper's claims are judged, under both counting conventions.
 
-Every function takes a table from `tables.load` and compares medians over the runs.
+Every summary takes a table from `tables.load`. Most compare the medians over the runs.
 """
 
 from collections.abc import Callable, Sequence
 
 import pandas as pd
 
+from . import evolution
 from .tables import BASELINES, CONVENTIONS, METHODS, medians
 
 
 def show(table: pd.DataFrame | pd.Series, digits: int = 2) -> None:
     """Print a table whole, as plain text, which nbval compares."""
-    print(table.to_string(float_format=lambda value: f"{value:,.{digits}f}"))
+    print(table.to_string(float_format=lambda value: f"{value:,.{digits}f}"), end="\n\n")
 
 
 def by_convention(
@@ -78,3 +79,42 @@ def convergence(table: pd.DataFrame) -> pd.DataFrame:
         radius=("radius", "median"),
         improved=("improved", "sum"),
     )
+
+
+def lost_runs(table: pd.DataFrame, by: str) -> pd.DataFrame:
+    """The percentage of single runs, not medians, in which some baseline is cheaper than ENLU."""
+    axes = [name for name in ("problem", "n", "m", "levels", "run") if name in table]
+    lost = {}
+    for column, label in CONVENTIONS.items():
+        wide = table.pivot(index=axes, columns="method", values=column)
+        lost[label] = 100 * (wide[BASELINES].min(axis=1) < wide["enlu"]).groupby(by).mean()
+    return pd.DataFrame(lost)
+
+
+def corner_lead(table: pd.DataFrame, by: str) -> pd.DataFrame:
+    """The cheapest other baseline's count divided by corner sort's, as the median over the grid.
+
+    The last column mixes the conventions: only corner sort is allowed to stop its tests early.
+    """
+    others = [method for method in BASELINES if method != "cs"]
+    early, full = medians(table), medians(table, "full")
+    readings = {"early stop": (early, early), "m × pairs": (full, full), "mixed": (full, early)}
+    lead = {name: a[others].min(axis=1) / b["cs"] for name, (a, b) in readings.items()}
+    return pd.DataFrame(lead).groupby(by).median()
+
+
+def fronts_along_runs(table: pd.DataFrame) -> pd.DataFrame:
+    """From ``level_counts``: the largest median number of fronts among the four problems."""
+    runs = table[table["source"] != "cloud"]
+    middle = runs.groupby(["source", "m", "problem", "generation"])["levels"].median()
+    stages = {f"generation {g}": middle.xs(g, level="generation") for g in (0, 10, 100)}
+    stages["last"] = middle.groupby(["source", "m", "problem"]).last()
+    return pd.DataFrame(stages).groupby(["source", "m"]).max()
+
+
+def sampling_error(problem: str, m: int, run: int) -> pd.DataFrame:
+    """The sampled steady-state counts of a run, beside those from every one of its steps."""
+    cell = problem, m, evolution.POPULATION[m], evolution.GENERATIONS[problem][m], run
+    sampled, exact = (evolution.steady(*cell, exact=flag)["counts"] for flag in (False, True))
+    table = pd.DataFrame({"sampled": sampled, "exact": exact}).map(lambda count: count[0])
+    return table.assign(**{"error in %": 100 * (table["sampled"] / table["exact"] - 1)})

@@ -5,7 +5,7 @@ pytest.importorskip("pandas")
 
 import pandas as pd
 
-from deap_enlu.experiments import evolution, findings, synthetic, tables
+from deap_enlu.experiments import checks, evolution, findings, synthetic, tables
 
 
 def table_of(tmp_path, cells):
@@ -32,17 +32,17 @@ def test_verdicts_use_medians_and_differ_by_convention(tmp_path):
 def test_a_count_that_is_off_by_one_fails_the_check(tmp_path):
     cell = {"n": 50, "m": 3, "run": 0}
     table = table_of(tmp_path, [(cell, synthetic.measure(**cell)["counts"])])
-    tables.check_synthetic(table, **cell)
+    checks.check_synthetic(table, **cell)
     table.loc[3, "comparisons"] += 1
     with pytest.raises(AssertionError, match="cs makes"):
-        tables.check_synthetic(table, **cell)
+        checks.check_synthetic(table, **cell)
 
 
 def test_a_run_outside_the_tolerance_fails_the_check(tmp_path):
     cell = {"problem": "DTLZ2", "m": 3, "run": 0}
     size = {"n": 12, "generations": 3}
     table = table_of(tmp_path, [(cell | size, evolution.steady(**cell, **size)["counts"])])
-    tables.check_evolution(table, "steady", 0.05, **cell)
+    checks.check_evolution(table, "steady", 0.05, **cell)
     table.loc[0, "pairs"] *= 2
     with pytest.raises(AssertionError, match="enlu makes"):
-        tables.check_evolution(table, "steady", 0.05, **cell)
+        checks.check_evolution(table, "steady", 0.05, **cell)

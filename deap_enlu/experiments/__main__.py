@@ -1,0 +1,42 @@
+"""Regenerate the CSV files of the paper's experiments. A stopped command resumes when run again."""
+
+import argparse
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from .grids import experiments
+from .runner import run
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    names = list(experiments(quick=True))
+    parser = argparse.ArgumentParser(prog="python -m deap_enlu.experiments", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"{', '.join(names)}; default all")
+    parser.add_argument("--quick", action="store_true", help="small grids, written to DIR/quick")
+    parser.add_argument("--output", type=Path, default="data", metavar="DIR", help="default: data")
+    parser.add_argument("--workers", type=int, metavar="N", help="default: one per core")
+    options = parser.parse_args(argv)
+    for name in options.names:
+        if name not in names:
+            parser.error(f"unknown experiment {name!r}; choose from {', '.join(names)}")
+    if options.workers is not None and options.workers < 1:
+        parser.error(f"--workers must be at least 1, not {options.workers}")
+
+    grids = experiments(options.quick)
+    directory = options.output / "quick" if options.quick else options.output
+    try:
+        run({name: grids[name] for name in options.names or names}, directory, options.workers)
+    except KeyboardInterrupt:
+        print("stopped; run the same command again to resume", file=sys.stderr)
+        return 130
+    except OSError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that no worker is left behind
+    sys.exit(main())

@@ -1,0 +1,60 @@
+"""Compute grids on all cores, and write their CSV files."""
+
+import csv
+import signal
+from collections.abc import Mapping
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from pathlib import Path
+
+from tqdm import tqdm
+
+from .grids import Experiment, Row
+from .journal import Journal
+
+BAR = "{desc}: {percentage:3.0f}%|{bar}| {elapsed} spent, {remaining} left in all"
+
+
+def run(experiments: Mapping[str, Experiment], directory: Path, workers: int | None = None) -> None:
+    """Write ``NAME.csv`` for each experiment, as soon as its cells are done.
+
+    Finished cells are kept in ``directory/.progress`` until every file is written, so the same call
+    resumes after a stop. A file is replaced whole or not at all.
+    """
+    cells = {(cell.kind, cell.key): cell for each in experiments.values() for cell in each.cells}
+    journal = Journal(directory / ".progress", {kind for kind, _ in cells})
+    total = sum(cell.cost for cell in cells.values())
+    done = sum(cell.cost for cell in cells.values() if cell in journal)
+    pool = ProcessPoolExecutor(workers, initializer=_die_quietly)
+    try:
+        with tqdm(total=total, initial=done, bar_format=BAR, smoothing=0, mininterval=1) as bar:
+            for name, experiment in experiments.items():
+                bar.set_description_str(name)
+                missing = [cell for cell in experiment.cells if cell not in journal]
+                futures = {pool.submit(cell.compute): cell for cell in missing}
+                for future in as_completed(futures):
+                    journal.record(futures[future], future.result())
+                    bar.update(min(futures[future].cost, total - bar.n))
+                rows = [
+                    r for cell in experiment.cells for r in experiment.rows(cell, journal[cell])
+                ]
+                _write(directory / f"{name}.csv", rows)
+                bar.write(f"wrote {directory / name}.csv: {len(rows):,} rows")
+    finally:
+        pool.shutdown(cancel_futures=True)
+    journal.delete()
+
+
+def _die_quietly() -> None:
+    """Ctrl-C reaches the workers too, and only the parent should answer it."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
+def _write(path: Path, rows: list[Row]) -> None:
+    draft = path.parent / ".progress" / path.name
+    with draft.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(rows[0])
+        for row in rows:
+            writer.writerow(f"{x:.5g}" if isinstance(x, float) else x for x in row.values())
+    draft.replace(path)

@@ -1,0 +1,67 @@
+"""Play the paper's worked examples on an archive, and draw them. Needs matplotlib."""
+
+from types import SimpleNamespace
+
+import matplotlib.pyplot as plt
+from deap import base
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..archive import IncrementalFronts
+from ..textbook import ComparisonCounter
+from .examples import Example
+
+Fronts = list[list[str]]
+
+
+class _Minimise(base.Fitness):
+    weights = (-1.0, -1.0)
+
+
+def play(example: Example, action: str) -> tuple[Fronts, Fronts, int]:
+    """The fronts before and after ``"add"`` or ``"remove"``, and the dominance tests it took."""
+    members = {
+        name: SimpleNamespace(name=name, fitness=_Minimise(point))
+        for name, point in example.points.items()
+    }
+    present = [m for m in members.values() if action == "remove" or m.name != example.member]
+    counter = ComparisonCounter()
+    archive = IncrementalFronts(present, counter=counter)
+
+    def names() -> Fronts:
+        return [[member.name for member in front] for front in archive.fronts]
+
+    before, spent = names(), counter.pairs
+    getattr(archive, action)(members[example.member])
+    return before, names(), counter.pairs - spent
+
+
+def show(example: Example, action: str, title: str) -> Figure:
+    """Print what the update did, and draw the fronts before and after it."""
+    before, after, tests = play(example, action)
+    for label, fronts in ("before", before), ("after", after):
+        print(f"{label + ':':8}", " | ".join(" ".join(front) for front in fronts))
+    print(f"dominance tests: {tests}")
+
+    figure, axes = plt.subplots(1, 2, figsize=(8, 3.6), dpi=90, sharey=True, layout="constrained")
+    figure.suptitle(title)
+    old, new = ({name: r for r, front in enumerate(f) for name in front} for f in (before, after))
+    moved = {name for name in old.keys() & new.keys() if old[name] != new[name]}
+    for ax, label, fronts in zip(axes, ("before", "after"), (before, after), strict=True):
+        _draw(ax, example, fronts, moved)
+        ax.set(title=label, xlabel="$f_1$", xlim=(0, 12.5), ylim=(0, 12.5))
+    axes[0].set_ylabel("$f_2$")
+    plt.close(figure)  # a notebook then shows it once, as the value of its cell
+    return figure
+
+
+def _draw(ax: Axes, example: Example, fronts: Fronts, moved: set[str]) -> None:
+    for rank, front in enumerate(fronts):
+        x, y = zip(*sorted(example.points[name] for name in front), strict=True)
+        ax.plot(x, y, "o-", color=f"C{rank}", linewidth=1, label=f"$F_{rank + 1}$")
+    for name, point in example.points.items():
+        ax.annotate(f"$x^{{{name}}}$", point, xytext=(6, 5), textcoords="offset points")
+        if name in moved:
+            ax.plot(*point, "o", color="black", fillstyle="none", markersize=12)
+    ax.plot(*example.points[example.member], "*", color="black", fillstyle="none", markersize=16)
+    ax.legend(loc="upper right", frameon=False, fontsize="small", ncols=2)
