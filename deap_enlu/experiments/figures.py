@@ -71,6 +71,17 @@ def convergence(table: pd.DataFrame, title: str) -> Figure:
     return _with_legend(figure)
 
 
+def sampling_error(percent: pd.Series, title: str) -> Figure:
+    """How far each method's sampled count is from the exact one."""
+    figure, (ax,) = _panels(1, title)
+    for method, error in percent.items():
+        style = STYLES[method]
+        ax.bar_label(ax.bar(style["label"], error, color=style["color"]), fmt="%.2f%%")
+    ax.set(ylabel="sampled over exact, minus 1 (%)", ymargin=0.15)
+    plt.close(figure)
+    return figure
+
+
 def sort_shares(table: pd.DataFrame, title: str) -> Figure:
     """Figure 1: the time that sorting takes, and its share of the step."""
     figure, axes = _panels(4, title)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 
 import pandas as pd
 
-from . import evolution
+from . import evolution, synthetic
 from .tables import BASELINES, CONVENTIONS, METHODS, medians
 
 
@@ -118,3 +118,9 @@ def sampling_error(problem: str, m: int, run: int) -> pd.DataFrame:
     sampled, exact = (evolution.steady(*cell, exact=flag)["counts"] for flag in (False, True))
     table = pd.DataFrame({"sampled": sampled, "exact": exact}).map(lambda count: count[0])
     return table.assign(**{"error in %": 100 * (table["sampled"] / table["exact"] - 1)})
+
+
+def rank_changes(n: int, objectives: Sequence[int], trials: int) -> pd.DataFrame:
+    """How many members of a cloud a newcomer moves to another front, computed afresh."""
+    moved = pd.DataFrame({m: synthetic.rank_changes(n, m, trials) for m in objectives})
+    return moved.agg(["median", "mean", "max"]).T.rename_axis("m")

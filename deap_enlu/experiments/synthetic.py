@@ -51,6 +51,22 @@ def baseline_counts(points: NDArray[np.float64]) -> Counts:
     return counts
 
 
+def rank_changes(n: int, m: int, trials: int) -> list[int]:
+    """How many members of one cloud change front, for each of several random newcomers."""
+    dominance = Points(cloud(n + trials, m, seed_of("rank changes", n, m)))
+    levels = Levels(dominance)
+    for member in range(n):
+        levels.insert(member)
+    before = list(map(set, levels.fronts()))
+    changes = []
+    for newcomer in range(n, n + trials):
+        levels.insert(newcomer)
+        stayed = map(set.intersection, before, levels.fronts())
+        changes.append(n - sum(map(len, stayed)))
+        levels.remove(newcomer)
+    return changes
+
+
 def _update(points: NDArray[np.float64], fronts: list[list[int]], leaver: int) -> tuple[int, int]:
     """ENLU adds the last row and removes the leaver. Each front starts in row order."""
     dominance = Points(points)

@@ -60,7 +60,8 @@ def _draw(ax: Axes, example: Example, fronts: Fronts, moved: set[str]) -> None:
         x, y = zip(*sorted(example.points[name] for name in front), strict=True)
         ax.plot(x, y, "o-", color=f"C{rank}", linewidth=1, label=f"$F_{rank + 1}$")
     for name, point in example.points.items():
-        ax.annotate(f"$x^{{{name}}}$", point, xytext=(6, 5), textcoords="offset points")
+        offset = (7, -13) if name == example.member else (-16, -11) if name in fronts[0] else (6, 5)
+        ax.annotate(f"$x^{{{name}}}$", point, xytext=offset, textcoords="offset points")
         if name in moved:
             ax.plot(*point, "o", color="black", fillstyle="none", markersize=12)
     ax.plot(*example.points[example.member], "*", color="black", fillstyle="none", markersize=16)

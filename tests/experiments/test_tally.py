@@ -5,8 +5,10 @@ import pytest
 
 pytest.importorskip("deap_enlu.experiments.native", exc_type=ImportError)
 
+from deap_enlu.datasets import cloud
 from deap_enlu.experiments import synthetic
 from deap_enlu.experiments.native import tally
+from deap_enlu.experiments.seeds import seed_of
 from deap_enlu.textbook import SORTS, Points
 
 from ..textbook.oracle import SHAPES
@@ -38,3 +40,10 @@ def test_a_synthetic_run_equals_the_textbooks(m, levels):
 def test_bad_points(points):
     with pytest.raises(ValueError, match=r"no points|NaN"):
         tally(points)
+
+
+def test_rank_changes_equal_those_of_sorting_again():
+    points = cloud(70, 2, seed_of("rank changes", 50, 2))
+    before = np.array(tally(points[:50])[1])
+    after = [tally(points[[*range(50), newcomer]])[1][:50] for newcomer in range(50, 70)]
+    assert synthetic.rank_changes(50, 2, 20) == (after != before).sum(axis=1).tolist()
