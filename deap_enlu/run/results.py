@@ -14,6 +14,7 @@ import numpy as np
 from deap_enlu.fitness import read
 from deap_enlu.run.errors import EvaluationError, describe
 
+_SEQUENCES = (tuple, list)
 _log = logging.getLogger("deap_enlu")
 
 # A run that skips failures stops when this share of its latest evaluations has failed.
@@ -36,7 +37,7 @@ def assign(individual: Any, values: Any) -> None:
     """Give an individual its values, or raise and leave it unevaluated."""
     fitness = individual.fitness
     try:
-        if type(values) is not tuple or np.ndarray in map(type, values):
+        if type(values) not in _SEQUENCES or np.ndarray in map(type, values):
             values = _as_tuple(values)
         if len(values) == len(fitness.weights):
             fitness.values = values

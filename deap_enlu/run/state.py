@@ -21,6 +21,7 @@ class Run:
         self.stats = stats
         self.halloffame = halloffame
         self.archive = IncrementalFronts(worst=worst)
+        self._full = False  # once true, it spares asking the archive
         self.waiting: dict[int, Any] = {}  # the first population's unevaluated, by position
         self.offspring = 0  # whose evaluation has ended, well or not
         self.logbook = tools.Logbook()
@@ -45,10 +46,11 @@ class Run:
         if individual is None:
             counts[1] += 1
         else:
-            if len(self.archive) < self.size:
-                self.archive.add(individual)
-            else:
+            if self._full or len(self.archive) == self.size:
+                self._full = True
                 self.archive.step(individual)
+            else:
+                self.archive.add(individual)
             if self.halloffame is not None:
                 self.halloffame.update([individual])
 

@@ -60,6 +60,7 @@ class Workers(ABC):
     ) -> None:
         self._problem = publish(evaluate, population, shared=shared)
         self._count = count
+        self._unopened = 0
         self._timeout = math.inf if timeout is None else timeout
         self._serials = itertools.count()
         self._tasks: dict[Future[Any], _Slot] = {}
@@ -73,10 +74,8 @@ class Workers(ABC):
         return bool(self._idle)
 
     def start(self, needed: int) -> None:
-        """Start the workers, but no more of them than there are evaluations to do."""
-        self._count = min(self._count, needed)
-        for _ in range(self._count):
-            self._open_slot()
+        """Plan for no more workers than there are evaluations to do."""
+        self._unopened = min(self._count, needed)
 
     def submit(self, job: Job) -> None:
         slot = self._idle.popleft()
@@ -89,6 +88,11 @@ class Workers(ABC):
         now = time.monotonic()
         if now >= self._next_deadline and (outcome := self._expire(now)):
             return outcome
+        if self._unopened and self._finished.empty():
+            # One at a time, so that the first workers have work while the others start.
+            self._unopened -= 1
+            self._open_slot()
+            return None
         try:
             wait = min(max(self._next_deadline - now, 0), _LONGEST_WAIT)
             task = self._finished.get(timeout=wait)
@@ -250,7 +254,8 @@ class ExecutorWorkers(Workers):
         super().__init__(evaluate, population, count, timeout, shared=shared)
 
     def collect(self) -> Outcome | None:
-        if self._last_overdue and not self.in_flight and not self._idle and self._finished.empty():
+        stalled = not (self.in_flight or self._idle or self._unopened) and self._finished.empty()
+        if stalled and self._last_overdue:
             since, job = self._last_overdue
             waited = time.monotonic() - since
             if waited > _PATIENCE * self._timeout and all(s.overdue for s in self._tasks.values()):

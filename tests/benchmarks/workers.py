@@ -10,12 +10,11 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 
 from deap import algorithms, base, creator, tools
-from distributed import Client
 
 from deap_enlu.run import eaSteadyState
 
 N = 64
-GENERATIONS = {8: 6, 64: 60}
+GENERATIONS = {8: 10, 64: 180}  # about 10 and 20 seconds of sleep for each worker
 
 creator.create("Fitness", base.Fitness, weights=(-1.0, -1.0, -1.0))
 creator.create("Individual", list, fitness=creator.Fitness)
@@ -83,9 +82,11 @@ def main():
         print(f"{workers} workers: {ours:.1%} in use; with a generational map {theirs:.1%}")
     print("with evaluations that take no time:")
     for workers in GENERATIONS:
-        print(f"  workers={workers}:", top_rate(8000, workers=workers))
+        print(f"  workers={workers}:", top_rate(6000, workers=workers))
     with ProcessPoolExecutor(8) as executor:
         print("  ProcessPoolExecutor(8):", top_rate(4000, executor=executor))
+    from distributed import Client  # only now: it would make every fork above slower
+
     with Client(n_workers=2, threads_per_worker=4, dashboard_address="127.0.0.1:0") as client:
         top_rate(0, executor=client)  # the workers' imports
         print("  Dask, 2 processes of 4 threads:", top_rate(400, executor=client))
