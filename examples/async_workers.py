@@ -7,7 +7,7 @@ import time
 
 from deap import base, benchmarks, creator, tools
 
-from deap_enlu.run import eaSteadyState
+from deap_enlu import eaSteadyState
 
 creator.create("Fitness", base.Fitness, weights=(-1.0, -1.0))
 creator.create("Individual", list, fitness=creator.Fitness)

@@ -6,8 +6,7 @@ import random
 from deap import base, creator, gp, tools
 from distributed import Client
 
-from deap_enlu.halloffame import ParetoFront
-from deap_enlu.run import eaSteadyState
+from deap_enlu import ParetoFront, eaSteadyState
 
 pset = gp.PrimitiveSet("main", 1)
 pset.renameArguments(ARG0="x")

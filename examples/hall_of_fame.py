@@ -5,8 +5,7 @@ import random
 import numpy as np
 from deap import base, benchmarks, creator, tools
 
-from deap_enlu.halloffame import ParetoFront
-from deap_enlu.run import eaSteadyState
+from deap_enlu import ParetoFront, eaSteadyState
 
 creator.create("Fitness", base.Fitness, weights=(-1.0, -1.0))
 creator.create("Individual", np.ndarray, fitness=creator.Fitness)

@@ -7,8 +7,7 @@ import numpy as np
 from deap import base, benchmarks, creator, tools
 from matplotlib import pyplot
 
-from deap_enlu import plot
-from deap_enlu.run import eaSteadyState
+from deap_enlu import eaSteadyState, plot
 
 
 def evolve(m, nevals):

@@ -48,7 +48,7 @@ def main():
     for worst in "crowding", "hypervolume":
         least, median, most = np.percentile([volume_reached(worst, s) for s in SEEDS], [0, 50, 100])
         print(f"{worst}: hypervolume {median:.4f} ({least:.4f} to {most:.4f})")
-    for m in range(2, 9):
+    for m in range(2, 8):
         print(f"{m} objectives: {milliseconds_per_choice(m):.3g} ms per choice")
 
 
