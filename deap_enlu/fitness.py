@@ -61,8 +61,13 @@ class Score(NamedTuple):
         return self.judge is None and Fraction not in map(type, self.costs + self.values)
 
     @property
+    def last(self) -> bool:
+        """Whether all others dominate it: so it is with the infeasible, unless a judge decides."""
+        return self.violation is not None and self.judge is None
+
+    @property
     def plain(self) -> bool:
-        """Whether it is feasible, too."""
+        """Whether it is feasible and fits the engine."""
         return self.violation is None and self.fits_engine
 
 
@@ -91,9 +96,9 @@ def read_all(individuals: Iterable[Individual], shape: Shape | None = None) -> l
 
 
 def dominates(a: Score, b: Score) -> bool:
-    """Whether `a` dominates `b`. The feasible dominate the infeasible, who dominate nobody."""
-    if a.violation is not None or b.violation is not None:
-        return a.violation is None
+    """Whether `a` dominates `b`."""
+    if a.last or b.last:
+        return not a.last
     if a.judge is None and b.judge is None:
         return a.costs != b.costs and all(x <= y for x, y in zip(a.costs, b.costs, strict=True))
     first = a.fitness if a.judge is None else a.judge
@@ -135,12 +140,13 @@ def _read(individual: Individual) -> Score:
     shape = tuple([bool(weight != 0) for weight in weights])
     if not any(shape):
         raise _Refused("has no objective with a weight other than zero")
+    kind = type(fitness)
+    judge = None if getattr(kind, "dominates", None) in PARETO_RELATIONS else copy.copy(fitness)
     if len(wvalues) == 0:
-        return Score((), (), _violation(fitness), None, shape, fitness)
+        return Score((), (), _violation(fitness), judge, shape, fitness)
     if len(wvalues) != len(shape):
         raise _Refused(f"has {len(wvalues)} objective values for {len(shape)} weights")
 
-    kind = type(fitness)
     own_values = None if getattr(kind, "values", None) in STANDARD_VALUES else fitness.values
     costs: list[Number] = []
     values: list[Number] = []
@@ -158,7 +164,6 @@ def _read(individual: Individual) -> Score:
         costs.append(-_number(gain, place))
         raw = _unweighted(gain, weight, place) if own_values is None else own_values[objective]
         values.append(_number(raw, place))
-    judge = None if getattr(kind, "dominates", None) in PARETO_RELATIONS else copy.copy(fitness)
     return Score(tuple(costs), tuple(values), None, judge, shape, fitness)
 
 

@@ -46,8 +46,8 @@ class Store(Ranking, Protocol):
 
     def at(self, index: int) -> Individual: ...
 
-    def standing(self, index: int) -> tuple[int, float]:
-        """Rank and minus the distance, so that smaller is better."""
+    def tournaments(self, count: int) -> list[Individual]:
+        """The winners, by this store's own ranks, of the pairs that `draw_pairs` gives."""
 
     def rank(self, member: int) -> int: ...
 

@@ -1,12 +1,12 @@
 """NSGA-II's choice of parents."""
 
-import random
 from collections.abc import Iterable, Sequence
 from typing import SupportsIndex
 
 from .archive import IncrementalFronts
 from .arguments import check_count
 from .fitness import Individual, read
+from .pairs import draw_pairs
 from .selection import selSteadyNSGA2
 
 
@@ -21,27 +21,16 @@ def selTournamentCrowded(individuals: Iterable[Individual], k: SupportsIndex) ->
     k = check_count(k)
     if isinstance(individuals, IncrementalFronts):
         with individuals._lock:
-            store = individuals._store
-            standing = store.standing
-            pairs = _draw(len(store), k)
-            return [store.at(b if standing(b) < standing(a) else a) for a, b in pairs]
+            return individuals._store.tournaments(k)
 
     entries = individuals if isinstance(individuals, Sequence) else list(individuals)
-    pairs = _draw(len(entries), k)
+    pairs = draw_pairs(len(entries), k)
     try:
         return _winners(entries, pairs)
     except AttributeError:
         pass
     selSteadyNSGA2(entries, len(entries))
     return _winners(entries, pairs)
-
-
-def _draw(size: int, k: int) -> list[tuple[int, int]]:
-    pairs = []
-    for _ in range(k if size else 0):
-        first = int(random.random() * size)
-        pairs.append((first, (first + 1 + int(random.random() * (size - 1))) % size))
-    return pairs
 
 
 def _winners(entries: Sequence[Individual], pairs: list[tuple[int, int]]) -> list[Individual]:

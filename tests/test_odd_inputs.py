@@ -6,6 +6,7 @@ import math
 import pickle
 import random
 import sys
+import types
 from decimal import Decimal
 from fractions import Fraction
 
@@ -252,6 +253,51 @@ def test_what_its_own_dominates_reads_may_change_between_calls(monkeypatch):
     assert ranks(selSteadyNSGA2, some) == deap_ranks(some) != first
     some[7].fitness.bonus = 5
     assert ranks(selSteadyNSGA2, some) == deap_ranks(some)
+
+
+SLACK = 0.0
+OPTIONS = types.ModuleType("options")
+OPTIONS.slack = 0.0
+
+
+class Options:
+    slack = 0.0
+
+
+def total_slack():
+    return OPTIONS.slack + Options.slack
+
+
+class Slack(Fitness):
+    slack = 0.0
+
+    def dominates(self, other):
+        pairs = zip(self.wvalues, other.wvalues, strict=True)
+        return all(a > b + SLACK + total_slack() + self.slack for a, b in pairs)
+
+
+@pytest.mark.parametrize("place", ["global", "module", "class", "subclass"])
+def test_a_setting_of_its_own_dominates_is_followed_wherever_it_is(monkeypatch, place):
+    kind = type("Derived", (Slack,), {})
+    some = population(np.random.default_rng(0).random((30, 2)), kind=kind)
+    first, counter = ranks(selSteadyNSGA2, some), ComparisonCounter()
+    selSteadyNSGA2(some, 30, counter=counter)
+    assert counter.pairs == 0
+    owner = {"global": sys.modules[__name__], "module": OPTIONS, "class": Options, "subclass": kind}
+    monkeypatch.setattr(owner[place], "SLACK" if place == "global" else "slack", 0.2)
+    assert ranks(selSteadyNSGA2, some) == deap_ranks(some) != first
+
+
+@every_way
+def test_its_own_dominates_ranks_the_infeasible_too(select):
+    class ByViolation(Constrained):
+        def dominates(self, other):
+            return sum(self.constraint_violation) < sum(other.constraint_violation)
+
+    some = [Individual(ByViolation((), [total])) for total in (3, 1, 2, 1)]
+    some.append(Individual(ByViolation((1, 1), [0])))
+    assert ranks(select, some) == [3, 1, 2, 1, 0]
+    assert positions(select(some, 2), some) == [1, 4]
 
 
 @every_way

@@ -104,6 +104,11 @@ def test_a_fitness_that_refuses_its_rank_is_not_admitted(path, operation):
     with pytest.raises(AttributeError, match=r"rank|set attribute"):
         getattr(archive, operation)(individual((0, 0), kind=sealed))
     assert_current(archive, members)
+    fitness, members[3].fitness = members[3].fitness, sealed((0, 0), (-1.0, -1.0))
+    with pytest.raises(AttributeError, match=r"rank|set attribute"):
+        archive.refresh(members[3])
+    members[3].fitness = fitness
+    assert_current(archive, members)
 
 
 @pytest.fixture

@@ -33,6 +33,14 @@ def test_rank_decides_and_then_distance(container):
     assert [wins[id(each)] for each in members] == pytest.approx([2500, 2500, 1000, 0], rel=0.1)
 
 
+def test_an_archive_and_its_list_have_the_same_winners():
+    archive = IncrementalFronts(population([(i % 7, i % 5) for i in range(30)]))
+    random.seed(0)
+    expected = ids(selTournamentCrowded(list(archive), 200))
+    random.seed(0)
+    assert ids(selTournamentCrowded(archive, 200)) == expected
+
+
 def test_clones_are_ranked_first():
     clones = copy.deepcopy(selSteadyNSGA2(population([(0, 4), (4, 0), (1, 1), (5, 5)]), 4))
     selTournamentCrowded(clones, 1)

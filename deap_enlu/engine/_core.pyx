@@ -15,6 +15,8 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int32_t
 from libcpp.vector cimport vector
 
+import random
+
 import numpy as np
 
 from .. import fitness as checked
@@ -60,7 +62,7 @@ cdef extern from "selection.hpp" namespace "enlu":
         Id worst() except +
         Report report(Id)
         void acknowledge(const Report&)
-        void prefetch_changed(void** objects)
+        vector[Id] coming_changes() except +
         Id next_change()
         vector[vector[Id]] fronts() except +
         vector[Id] last_front() except +
@@ -74,6 +76,10 @@ cdef extern from "selection.hpp" namespace "enlu":
 
     size_t synchronise(Population&, size_t m, double* rows, size_t count, vector[Id]& ids) except +
     vector[Id] choose_once(Population&, size_t count, void** owners, vector[Id]& positions) except +
+
+
+cdef extern from "preload.hpp" namespace "enlu":
+    void preload(object fitnesses, const vector[Id]&) except +
 
 
 cdef extern from "stamps.hpp" namespace "enlu":

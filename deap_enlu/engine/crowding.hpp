@@ -86,6 +86,10 @@ public:
         if (!heap.empty()) heap.erase(members, id);
     }
 
+    void prefetch_orders() const {
+        for (const Axis& axis : axes) axis.order.prefetch_if_short();
+    }
+
     // Returns whether any range changed, and with it every distance.
     bool update_ranges(const Members& members) {
         bool changed = false;

@@ -14,6 +14,10 @@ struct Front {
 
     size_t size() const { return points.size(); }
 
+    void prefetch_parts() const {
+        if (crowding) crowding->prefetch_orders();
+    }
+
     void admit(Members& members, const Ids& ids) {
         expect_changes(ids.size());
         for (Id id : ids) {

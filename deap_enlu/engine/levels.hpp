@@ -36,6 +36,8 @@ public:
             work += moving.size();
             if (rank == count()) return open(members, rank, moving), work;
             Front& front = *fronts[rank];
+            if (rank + 1 < count()) prefetch(fronts[rank + 1].get());
+            front.prefetch_parts();
             displace(members, front);
             bool whole_front = front.size() == 0;
             front.admit(members, moving);
@@ -106,6 +108,7 @@ private:
         for (Id id : moving) {
             size_t known = displaced.size();
             front.points.collect<DOMINATED>(members, members.costs(id), displaced);
+            for (size_t i = known; i < displaced.size(); ++i) members.prefetch_member(displaced[i]);
             for (; known < displaced.size(); ++known) front.points.erase(members, displaced[known]);
         }
         front.forget(members, displaced.data(), displaced.size());

@@ -32,12 +32,6 @@ inline void prefetch([[maybe_unused]] const void* address) {
 #endif
 }
 
-// Python keeps the address of an object's attributes just before the object.
-inline void prefetch_object(const void* object) {
-    prefetch(object);
-    prefetch(reinterpret_cast<const void*>(uintptr_t(object) - 24));
-}
-
 inline bool dominates(const double* a, const double* b, size_t m) {
     bool better = false;
     for (size_t j = 0; j < m; ++j) {
@@ -56,9 +50,9 @@ struct Member {
     double distance = 0;     // minus the violation if infeasible, so that smaller is still worse
     double reported_distance = 0;
     int32_t reported_rank = NONE;
-    int32_t lane = 0;
     int32_t arrival = NONE;  // grows with the order of arrival; NONE if the id is unused
     int32_t heap_place = 0;
+    uint16_t lane = 0;
     bool unsettled = false;  // in Members::unsettled
     bool changed = false;    // in Members::changed
 };
@@ -86,6 +80,12 @@ public:
     const double* costs(Id id) const { return row(id) + 1; }
     const double* values(Id id) const { return row(id) + 1 + m; }
     Link* links(Id id) { return &neighbours[id * m]; }
+
+    void prefetch_member(Id id) const {
+        prefetch(&records[id]);
+        prefetch(values(id));
+        prefetch(&neighbours[id * m]);
+    }
 
     size_t id_limit() const { return records.size(); }
     bool holds(Id id) const { return id >= 0 && size_t(id) < id_limit() && records[id].arrival >= 0; }

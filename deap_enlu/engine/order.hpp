@@ -97,6 +97,12 @@ public:
         }
     }
 
+    void prefetch_if_short() const {
+        if (runs.size() != 1) return;
+        const Entries& entries = runs[0].entries;
+        for (size_t place = 0; place < entries.size(); place += 8) prefetch(&entries[place]);
+    }
+
     // Returns the member before the new one, or NONE. The order must not be empty.
     template <class Before>
     Id insert(Entry entry, Before&& before) {

@@ -53,7 +53,7 @@ public:
             widen(node->box.get(), x, x, members.m);
         }
         members[id].leaf = node;
-        members[id].lane = int32_t(node->size());
+        members[id].lane = uint16_t(node->size());
         node->tiles.push(members, id);
         rebalance(members, node);
     }
@@ -185,7 +185,7 @@ private:
         for (size_t lane = 0; lane < ids.size(); ++lane) {
             ids[lane] = first[lane].second;
             members[ids[lane]].leaf = &leaf;
-            members[ids[lane]].lane = int32_t(lane);
+            members[ids[lane]].lane = uint16_t(lane);
         }
         leaf.tiles.assign(members, std::move(ids));
     }

@@ -146,11 +146,12 @@ public:
         members[report.id].reported_distance = report.distance;
     }
 
-    // Starts loading the objects, listed by id, of the members that `next_change` gives first.
-    void prefetch_changed(void* const* objects) const {
+    // Some of the members that `next_change` will give first.
+    Ids coming_changes() const {
         const Ids& changed = members.changed;
-        for (size_t i = changed.size() - std::min<size_t>(changed.size(), 256); i < changed.size(); ++i)
-            if (holds(changed[i])) prefetch_object(objects[changed[i]]);
+        Ids coming(changed.end() - std::min<size_t>(changed.size(), 512), changed.end());
+        coming.erase(std::remove_if(coming.begin(), coming.end(), [&](Id id) { return !holds(id); }), coming.end());
+        return coming;
     }
 
     // A member with something to report, or NONE. It comes up again until it is acknowledged.

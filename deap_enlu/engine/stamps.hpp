@@ -6,9 +6,7 @@
 // access would look there too. It runs no Python code, and answers no whenever it is unsure.
 #pragma once
 
-#include <Python.h>
-
-#include "members.hpp"
+#include "preload.hpp"
 
 namespace enlu {
 

@@ -31,10 +31,15 @@ cdef class Store(Ranking):
     def at(self, size_t index):
         return self.individuals[self.member_at(index)]
 
-    def standing(self, size_t index):
-        cdef Id member = self.member_at(index)
-        self.population.settle()
-        return self.population.rank(member), -self.population.distance(member)
+    def tournaments(self, size_t count):
+        cdef size_t size = self.population.size()
+        cdef size_t first, second
+        draw, winners = random.random, []
+        for _ in range(count if size else 0):
+            first = <size_t>(<double>draw() * size)
+            second = (first + 1 + <size_t>(<double>draw() * (size - 1))) % size
+            winners.append(self.individuals[self.better(self.member_at(first), self.member_at(second))])
+        return winners
 
     def rank(self, Id member):
         self.population.settle()
@@ -74,15 +79,27 @@ cdef class Store(Ranking):
         return individual
 
     def refresh(self, Id member):
-        fitnesses = self.reader.read([self.individuals[self.require(member)]], None, -1, False)
+        before, fitness = self.score(member), self.fitnesses[member]
+        [now] = self.reader.read([self.individuals[member]], None, -1, False)
+        try:
+            self.replace(member, now)
+        except BaseException:
+            self.reader.read([None], [before], -1, False)
+            self.replace(member, fitness)
+            raise
+
+    cdef int replace(self, Id member, fitness) except -1:
+        """Gives a member the row that was just read."""
         self.population.replace(self.require(member), self.reader.rows.data())
-        self.fitnesses[member] = fitnesses[0]
+        self.fitnesses[member] = fitness
         self.reader.release()
         self.publish()
+        return 0
 
     cpdef publish(self):
         self.population.settle()
-        self.population.prefetch_changed(<void**>PySequence_Fast_ITEMS(self.fitnesses))
+        if len(self.fitnesses) > 2048:  # fewer stay in the cache
+            preload(self.fitnesses, self.population.coming_changes())
         cdef Id member = self.population.next_change()
         while member != NONE:
             self.write(member)
@@ -143,6 +160,12 @@ cdef class Store(Ranking):
             self.unbind(added[i])
         self.publish()
         return 0
+
+    cdef Id better(self, Id a, Id b) except -1:
+        self.population.settle()
+        if self.population.rank(a) != self.population.rank(b):
+            return b if self.population.rank(b) < self.population.rank(a) else a
+        return b if self.population.distance(b) > self.population.distance(a) else a
 
     cdef Id member_at(self, size_t index) except -1:
         if index >= self.population.size():

@@ -31,7 +31,7 @@ def peeling_order(fronts: list[list[int]], scores: list[Score]) -> list[list[int
 
 def _last_dominators(members: list[Score], before: list[Score]) -> list[int]:
     """For each member, minus the number of those in `before` that follow its last dominator."""
-    if not before or members[0].violation is not None:
+    if not before or members[0].last:
         return [0] * len(members)
     before = before[::-1]
     if all(score.plain for score in members + before):

@@ -37,7 +37,7 @@ class Ranking:
 
     def last_front(self) -> tuple[list[int], NDArray[np.float64] | None]:
         front = self._fronts()[-1]
-        if self._scores[front[0]].violation is not None:
+        if any(self._scores[member].violation for member in front):
             return front, None
         return front, np.array([[to_float(x) for x in self._scores[i].costs] for i in front])
 
@@ -68,12 +68,12 @@ class Ranking:
                 self.counter.pairs += dominance.pairs - pairs
 
     def _place(self, member: int) -> None:
-        if self._scores[member].violation is None:
+        if not self._scores[member].last:
             with self._counting(self._dominance):
                 self._levels.insert(member)
 
     def _unplace(self, member: int) -> None:
-        if self._scores[member].violation is None:
+        if not self._scores[member].last:
             with self._counting(self._dominance):
                 self._levels.remove(member)
 
@@ -90,15 +90,18 @@ class Ranking:
         key = tuple(front)
         if key not in self._known_distances:
             scores = [self._scores[member] for member in front]
-            infeasible = [1 / score.violation for score in scores if score.violation is not None]
-            values = [score.values for score in scores]
-            self._known_distances[key] = infeasible or crowding_distances(values)
+            values = [score.values for score in scores if not score.violation]
+            crowding = iter(crowding_distances(values) if values else ())
+            self._known_distances[key] = [
+                1 / score.violation if score.violation else next(crowding) for score in scores
+            ]
         return self._known_distances[key]
 
     def _merits(self, front: list[int]) -> list[float]:
         """What truncation goes by. It differs from distance only in never rounding a violation."""
         violations = [self._scores[member].violation for member in front]
-        return [-total for total in violations if total is not None] or self._distances(front)
+        pairs = zip(violations, self._distances(front), strict=True)
+        return [-violation if violation else distance for violation, distance in pairs]
 
     def _standings(self, fronts: list[list[int]]) -> dict[int, tuple[int, float]]:
         """Each member's rank and distance. Forgets the distances of any other front."""

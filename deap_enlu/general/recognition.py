@@ -2,13 +2,18 @@
 
 import inspect
 import pickle
-from collections import defaultdict
-from collections.abc import Hashable, Iterator
+import sys
+from collections import ChainMap, defaultdict
+from collections.abc import Hashable, Iterator, Mapping
+from types import CodeType
 from typing import Any
 
 from ..fitness import Score
 
 _OUTPUTS = ("rank", "crowding_dist")
+_LIBRARIES = {*sys.stdlib_module_names, "deap", "numpy"} - {"__main__"}
+
+Settings = dict[str, set[Hashable]]
 
 
 class Remembered:
@@ -19,16 +24,16 @@ class Remembered:
     """
 
     def __init__(
-        self, scores: list[Score], fronts: list[list[int]], settings_before: dict[str, set[bytes]]
+        self, scores: list[Score], fronts: list[list[int]], settings_before: Settings
     ) -> None:
         self._fronts = [[_key(scores[member]) for member in front] for front in fronts]
         # What changed during the sort is the method's own bookkeeping, such as a count of calls.
-        now = settings(scores)
-        self._settings = {name: now[name] for name in now if now[name] == settings_before.get(name)}
+        self._settings = settings(scores)
+        self._bookkeeping = _changed(settings_before, self._settings)
 
-    def fronts(self, scores: list[Score], now: dict[str, set[bytes]]) -> list[list[int]]:
+    def fronts(self, scores: list[Score], now: Settings) -> list[list[int]]:
         """The remembered fronts, as positions in `scores`, down to the first that lost a member."""
-        if any(now.get(name) != value for name, value in self._settings.items()):
+        if _changed(self._settings, now) - self._bookkeeping:
             return []
         waiting = defaultdict(list)
         for position in reversed(range(len(scores))):
@@ -41,24 +46,62 @@ class Remembered:
         return fronts
 
 
-def settings(scores: list[Score]) -> dict[str, set[bytes]]:
-    """The class attributes, globals and closure variables that a user's `dominates` can see."""
+def settings(scores: list[Score]) -> Settings:
+    """The state of all that a user's `dominates` can reach by name, apart from its arguments."""
     found = defaultdict(set)
     for kind in {type(score.judge) for score in scores if score.judge is not None}:
-        for name, value in _visible_to(kind):
-            if (state := _pickled(value)) is not None:
-                found[name].add(state)
+        for name, value in _reachable(kind):
+            # What cannot be pickled cannot be compared, and so counts as changed.
+            found[name].add(_pickled(value) or object())
     return dict(found)
 
 
-def _visible_to(kind: Any) -> Iterator[tuple[str, Any]]:
-    for ancestor in kind.__mro__:
-        for name, value in vars(ancestor).items():
-            if not name.startswith("__") and not callable(value):
-                yield f"{ancestor.__name__}.{name}", value
-    if inspect.isfunction(kind.dominates):
-        variables = inspect.getclosurevars(kind.dominates)
-        yield from {**variables.globals, **variables.nonlocals}.items()
+def _changed(before: Settings, after: Settings) -> set[str]:
+    return {name for name in before | after if before.get(name) != after.get(name)}
+
+
+def _reachable(kind: type) -> Iterator[tuple[str, Any]]:
+    """Follow the names in `dominates` through closures, globals, classes and modules."""
+    names, spaces = {"dominates"}, {id(kind): kind}
+    seen: dict[tuple[int, str], Any] = {}
+    while True:
+        known = len(seen), len(names)
+        for space in list(spaces.values()):
+            variables = _variables(space)
+            for name in [name for name in names if name in variables]:
+                value = seen[id(space), name] = variables[name]
+                value = getattr(value, "fget", getattr(value, "__func__", value))
+                if _is_library(value):
+                    continue
+                if inspect.isfunction(value):
+                    names |= _names_in(value.__code__)
+                if inspect.isfunction(value) or inspect.isclass(value) or inspect.ismodule(value):
+                    spaces[id(value)] = value
+        if known == (len(seen), len(names)):
+            break
+    for (owner, name), value in seen.items():
+        if _is_library(value) and callable(value):
+            continue
+        if inspect.isfunction(value):
+            yield f"{spaces[owner].__name__}.{name}", (id(value.__code__), value.__defaults__)
+        elif not (inspect.isclass(value) or inspect.ismodule(value) or hasattr(value, "__get__")):
+            yield f"{spaces[owner].__name__}.{name}", value
+
+
+def _variables(space: Any) -> Mapping[str, Any]:
+    if inspect.isfunction(space):
+        return ChainMap(dict(inspect.getclosurevars(space).nonlocals), space.__globals__)
+    return ChainMap(*map(vars, space.__mro__)) if inspect.isclass(space) else vars(space)
+
+
+def _names_in(code: CodeType) -> set[str]:
+    inner = [_names_in(each) for each in code.co_consts if isinstance(each, CodeType)]
+    return {*code.co_names, *code.co_freevars}.union(*inner)
+
+
+def _is_library(value: Any) -> bool:
+    module = value.__name__ if inspect.ismodule(value) else getattr(value, "__module__", None)
+    return str(module).partition(".")[0] in _LIBRARIES and not inspect.isclass(value)
 
 
 def _key(score: Score) -> Hashable:

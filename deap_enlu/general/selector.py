@@ -19,7 +19,7 @@ class Selector(Ranking):
     def load(self, individuals: list[Individual]) -> None:
         scores = read_all(individuals)
         self._settings = settings(scores)
-        feasible = [position for position, score in enumerate(scores) if score.violation is None]
+        feasible = [position for position, score in enumerate(scores) if not score.last]
         if self.nd != "enlu":
             self._start(individuals, scores, self._sort(scores, feasible))
             return

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from ..fitness import Individual, Score, Shape, read, read_all
 from ..interfaces import ABSENT
+from ..pairs import draw_pairs
 from ..textbook import ComparisonCounter
 from .ranking import Ranking
 
@@ -33,9 +34,12 @@ class Store(Ranking):
     def at(self, index: int) -> Individual:
         return self._individuals[self._order[index]]
 
-    def standing(self, index: int) -> tuple[int, float]:
-        rank, distance = self._current[self._order[index]]
-        return rank, -distance
+    def tournaments(self, count: int) -> list[Individual]:
+        def standing(index: int) -> tuple[int, float]:
+            rank, distance = self._current[self._order[index]]
+            return rank, -distance
+
+        return [self.at(min(pair, key=standing)) for pair in draw_pairs(len(self), count)]
 
     def rank(self, member: int) -> int:
         return self._current[member][0]
