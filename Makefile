@@ -3,9 +3,8 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 export DEAP_ENLU_REQUIRE_ENGINE := 1
 
-HEADERS := $(wildcard deap_enlu/*/*.pxd)
-COMPILED := setup.py setup.cfg $(HEADERS) $(wildcard $(HEADERS:.pxd=.py)) \
-	$(wildcard deap_enlu/*/*.pyx deap_enlu/*/*.pxi deap_enlu/*/*.hpp)
+SOURCES := $(shell find deap_enlu -name '*.px[di]' -o -name '*.pyx' -o -name '*.hpp')
+COMPILED := setup.py setup.cfg $(SOURCES) $(wildcard $(SOURCES:.pxd=.py))
 
 .PHONY: run test bench data notebooks sanitize test-install clean
 
@@ -36,7 +35,7 @@ test-install:
 	bash tests/install.sh $(PYTHON)
 
 clean:
-	rm -rf .venv build dist output *.egg-info deap_enlu/*/*.so
+	rm -rf .venv build dist output *.egg-info $(shell find deap_enlu -name '*.so')
 
 .venv/bin/python:
 	$(PYTHON) -m venv .venv

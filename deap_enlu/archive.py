@@ -1,5 +1,6 @@
 """`IncrementalFronts`: a population that keeps its ranks and crowding distances current."""
 
+import copy
 import operator
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -131,9 +132,18 @@ class IncrementalFronts(Sequence[Individual]):
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of {len(self)} members>"
 
+    def __deepcopy__(self, memo: dict[int, Any]) -> "IncrementalFronts":
+        twin = memo[id(self)] = object.__new__(type(self))
+        state = self.__getstate__()
+        for member in state["members"]:
+            # DEAP's copy of a fitness has only its values, and no constraint violation.
+            attributes = copy.deepcopy(vars(member.fitness), memo)
+            vars(copy.deepcopy(member, memo).fitness).update(attributes)
+        twin.__setstate__(copy.deepcopy(state, memo))
+        return twin
+
     def __getstate__(self) -> dict[str, Any]:
-        # The readings go along because a fitness may have changed since, and because a deep copy
-        # of a ConstrainedFitness loses its violation.
+        # The readings go along because a fitness may have changed since.
         with self._lock:
             scores = self._store.scores()
             return {

@@ -198,7 +198,7 @@ def test_constraints_in_an_archive(path):
     some = constrained()
     archive = IncrementalFronts(some, worst="hypervolume")
     assert front_ids(archive.fronts) == front_ids(sortNondominated(some, 6))
-    assert attributes(copy.deepcopy(archive)) == attributes(some)
+    assert attributes(selSteadyNSGA2(copy.deepcopy(archive), 6)) == attributes(some)
     assert archive.pop() is some[1]
     some[0].fitness.values = (0, 0)
     archive.refresh(some[0])

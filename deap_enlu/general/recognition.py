@@ -62,7 +62,8 @@ def _changed(before: Settings, after: Settings) -> set[str]:
 
 def _reachable(kind: type) -> Iterator[tuple[str, Any]]:
     """Follow the names in `dominates` through closures, globals, classes and modules."""
-    names, spaces = {"dominates"}, {id(kind): kind}
+    names = {"dominates"}
+    spaces: dict[int, Any] = {id(kind): kind}
     seen: dict[tuple[int, str], Any] = {}
     while True:
         known = len(seen), len(names)
@@ -91,7 +92,8 @@ def _reachable(kind: type) -> Iterator[tuple[str, Any]]:
 def _variables(space: Any) -> Mapping[str, Any]:
     if inspect.isfunction(space):
         return ChainMap(dict(inspect.getclosurevars(space).nonlocals), space.__globals__)
-    return ChainMap(*map(vars, space.__mro__)) if inspect.isclass(space) else vars(space)
+    owners = space.__mro__ if inspect.isclass(space) else [space]
+    return ChainMap(*(dict(vars(owner)) for owner in owners))
 
 
 def _names_in(code: CodeType) -> set[str]:
