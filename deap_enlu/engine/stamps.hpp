@@ -72,7 +72,7 @@ private:
         PyObject* dominates = PyUnicode_InternFromString("dominates");
         PyObject* values = PyUnicode_InternFromString("values");
     };
-    const Names name;
+    Names name;
 
     bool all_untouched(PyObject* individuals, const Ids& ids, PyObject* relations, PyObject* properties) {
         PyTypeObject *individual_type = nullptr, *fitness_type = nullptr;
