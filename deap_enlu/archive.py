@@ -9,7 +9,7 @@ from typing import Any, SupportsIndex, TypeVar, overload
 from . import general
 from .arguments import check_counter
 from .engine import core
-from .fitness import Individual, NeedsTextbook, Score, judge_state, restore_judge
+from .fitness import Individual, NeedsTextbook, Score, deepcopy_whole, judge_state, restore_judge
 from .interfaces import ABSENT, Store
 from .textbook import ComparisonCounter
 from .worst import Worst, check_worst, worst_member
@@ -136,9 +136,7 @@ class IncrementalFronts(Sequence[Individual]):
         twin = memo[id(self)] = object.__new__(type(self))
         state = self.__getstate__()
         for member in state["members"]:
-            # DEAP's copy of a fitness has only its values, and no constraint violation.
-            attributes = copy.deepcopy(vars(member.fitness), memo)
-            vars(copy.deepcopy(member, memo).fitness).update(attributes)
+            deepcopy_whole(member, memo)
         twin.__setstate__(copy.deepcopy(state, memo))
         return twin
 

@@ -105,6 +105,13 @@ def dominates(a: Score, b: Score) -> bool:
     return bool(first.dominates(b.fitness if b.judge is None else b.judge))
 
 
+def deepcopy_whole(individual: Individual, memo: dict[int, Any]) -> Individual:
+    """A deep copy with all of the fitness. DEAP's own has only the values, and no violation."""
+    twin = copy.deepcopy(individual, memo)
+    vars(twin.fitness).update(copy.deepcopy(vars(individual.fitness), memo))
+    return twin
+
+
 def judge_state(score: Score) -> dict[str, Any] | None:
     """The attributes of a score's judge. Unlike the judge itself, they survive a deep copy."""
     return None if score.judge is None else dict(vars(score.judge))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import operator
 from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -12,9 +11,9 @@ from typing import Any
 
 import numpy as np
 from deap import base, tools
-from numpy.typing import NDArray
 
-from deap_enlu.fitness import Score, Shape, dominates, read
+from deap_enlu.engine import core
+from deap_enlu.fitness import Score, Shape, deepcopy_whole, dominates, read
 
 _Costs = tuple[Any, ...]
 _Verdict = tuple[bool, list[int]]  # whether a newcomer enters, and the positions that it dominates
@@ -65,6 +64,14 @@ class ParetoFront(tools.ParetoFront):
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> ParetoFront:
+        twin: Any = object.__new__(type(self))
+        memo[id(self)] = twin
+        for member in self.items:
+            deepcopy_whole(member, memo)
+        vars(twin).update(deepcopy(vars(self), memo))
+        return twin
 
     def update(self, population: Iterable[Any]) -> None:
         """Add the individuals that no member dominates, and drop the members that they dominate.
@@ -122,15 +129,17 @@ class ParetoFront(tools.ParetoFront):
     def _compare_at_once(self, individual: Any, costs: _Costs, index: _Index) -> _Verdict:
         # The members are in lexicographic order. So whoever dominates the newcomer comes before
         # its equals, whoever it dominates comes after them, and the first objective is settled.
+        if not self.items:
+            return True, []
         start = bisect_left(index.costs, costs)
-        if 1 in index.compare(operator.le, costs, 0, start).tobytes():
+        scan = within_bounds if core is None else core.within_bounds
+        if scan(index.columns, costs, 0, start, 1, 1):
             return False, []
         end = bisect_right(index.costs, costs, start)
         for twin in self.items[start:end]:
             if self.similar(individual, twin):
                 return False, []
-        no_better = index.compare(operator.ge, costs, end, len(self.items))
-        return True, [end + offset for offset in no_better.nonzero()[0].tolist()]
+        return True, scan(index.columns, costs, end, len(self.items), -1, len(self.items))
 
     def _compare_one_by_one(self, individual: Any, score: Score, index: _Index) -> _Verdict:
         beaten: list[int] = []
@@ -142,6 +151,19 @@ class ParetoFront(tools.ParetoFront):
             elif _equal(score, rival) and self.similar(individual, member):
                 return False, beaten
         return True, beaten
+
+
+def within_bounds(
+    columns: list[array[float]], bounds: _Costs, start: int, end: int, sign: int, limit: int
+) -> list[int]:
+    """The first `limit` rows in a range that are within the bounds in all columns but the first.
+
+    They are upper bounds if `sign` is 1, and lower bounds if it is -1. The engine has the same.
+    """
+    marks = np.ones(end - start, dtype=bool)
+    for column, bound in zip(columns[1:], bounds[1:], strict=False):
+        marks &= sign * np.array(column[start:end]) <= sign * bound
+    return [start + int(offset) for offset in marks.nonzero()[0][:limit]]
 
 
 def _copy(individual: Any, regular: bool) -> Any:
@@ -178,7 +200,7 @@ class _Index:
         self.scores: list[Score] = []
         self.costs: list[_Costs] = []  # empty for an irregular member
         self.irregular = 0
-        self._objectives: list[array[float]] = []
+        self.columns: list[array[float]] = []
         self._familiar: tuple[Any, ...] = ()
         for position, (_, score, regular) in enumerate(self.read(items)):
             self.insert(position, score, regular)
@@ -211,22 +233,11 @@ class _Index:
         finite = math.hypot(*costs) < math.inf
         return Score(costs, (), None, None, shape, fitness) if finite else None
 
-    def compare(self, relation: Any, costs: _Costs, start: int, end: int) -> NDArray[np.bool_]:
-        """Mark the members in a range for which ``relation`` holds past the first objective."""
-        if start == end or len(costs) == 1:
-            return np.ones(end - start, dtype=bool)
-        marks = relation(np.frombuffer(self._objectives[1])[start:end], costs[1])
-        for i in range(2, len(costs)):
-            if 1 not in marks.tobytes():
-                break
-            marks &= relation(np.frombuffer(self._objectives[i])[start:end], costs[i])
-        return marks
-
     def insert(self, position: int, score: Score, regular: bool) -> None:
         if not self.scores:
-            self._objectives = [array("d") for counts in score.shape if counts]
+            self.columns = [array("d") for counts in score.shape if counts]
         costs: Any = score.costs if regular else ()
-        for i, objective in enumerate(self._objectives):
+        for i, objective in enumerate(self.columns):
             objective.insert(position, costs[i] if regular else 0.0)
         self.scores.insert(position, score)
         self.irregular += not regular
@@ -235,5 +246,5 @@ class _Index:
     def remove(self, position: int) -> None:
         self.irregular -= not self.costs.pop(position)
         del self.scores[position]
-        for objective in self._objectives:
+        for objective in self.columns:
             del objective[position]

@@ -16,6 +16,16 @@ _REFERENCE = 1.1  # in every objective, once the front fills the unit cube
 _RELATIVE_TIE = 1e-9
 _ABSOLUTE_TIE = 1e-14
 
+_SQUEEZED = 1e-6  # of an objective's range; if most members lie within it, the rest are penalised
+
+
+def check_objectives(count: int) -> None:
+    if count > _MAX_OBJECTIVES:
+        raise ValueError(
+            f'worst="hypervolume" takes at most {_MAX_OBJECTIVES} objectives, '
+            f'not {count}; use worst="crowding"'
+        )
+
 
 def least_contributor(costs: NDArray[np.float64]) -> int:
     """Return the row of a minimised front whose loss costs the least hypervolume.
@@ -33,11 +43,7 @@ def least_contributor(costs: NDArray[np.float64]) -> int:
         return len(costs) - 1
     if len(objectives) == 1:
         return int(np.flatnonzero(objectives[0] == 1.0)[-1])
-    if len(objectives) > _MAX_OBJECTIVES:
-        raise ValueError(
-            f'worst="hypervolume" takes at most {_MAX_OBJECTIVES} objectives, '
-            f'not {len(objectives)}; use worst="crowding"'
-        )
+    check_objectives(len(objectives))
 
     contributions = moocore.hv_contributions(objectives.T, ref=np.full(len(objectives), _REFERENCE))
     extremes = objectives.argmin(axis=1)
@@ -54,7 +60,19 @@ def _unit_cube(objectives: NDArray[np.float64]) -> NDArray[np.float64]:
         objectives = np.array([_tamed(objective) for objective in objectives])
         low, high = objectives.min(axis=1), objectives.max(axis=1)
     varies = low < high
-    return (objectives[varies] - low[varies, None]) / (high - low)[varies, None]
+    unit = (objectives[varies] - low[varies, None]) / (high - low)[varies, None]
+    for row in np.flatnonzero(2 * (unit < _SQUEEZED).sum(axis=1) > unit.shape[1]):
+        unit[row] = _unsqueezed(unit[row])
+    return unit
+
+
+def _unsqueezed(objective: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Give the lower half of the range to the majority that a large finite penalty has squeezed."""
+    squeezed = objective < _SQUEEZED
+    top = objective[squeezed].max()
+    if top == 0:
+        return objective
+    return np.where(squeezed, np.minimum(objective, top) / top, 1.5 + objective / 2) / 2
 
 
 def _tamed(objective: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from deap_enlu import archive, selection
+from deap_enlu import archive, halloffame, selection
 from deap_enlu.engine import core
 
 # DEAP_ENLU_EFFORT=20 makes the property tests try twenty times as many examples.
@@ -32,8 +32,8 @@ def pytest_configure():
 
 def use(name, monkeypatch):
     if name == "textbook":
-        monkeypatch.setattr(archive, "core", None)
-        monkeypatch.setattr(selection, "core", None)
+        for module in (archive, halloffame, selection):
+            monkeypatch.setattr(module, "core", None)
     elif name != "engine":
         core.use_kernel(name)
     yield name

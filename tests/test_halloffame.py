@@ -17,6 +17,8 @@ from hypothesis import strategies as st
 from deap_enlu.halloffame import ParetoFront
 from tests.run.problems import make_class
 
+pytestmark = pytest.mark.usefixtures("path")
+
 INF, NAN = math.inf, math.nan
 Plain = make_class()
 Constrained = make_class(fitness=base.ConstrainedFitness)
@@ -217,3 +219,14 @@ def test_a_dominates_that_is_no_order_does_no_harm():
     hall.update([make((i, i % 7), kind=kind) for i in range(300)])
     keys = [wvalues for _, wvalues in contents(hall)]
     assert keys and keys == sorted(keys, reverse=True)
+
+
+def test_a_deep_copy_keeps_the_violations():
+    hall = ParetoFront()
+    infeasible = Constrained([0])
+    infeasible.fitness.constraint_violation = [2.0]
+    hall.update([infeasible])
+    twin = copy.deepcopy(hall)
+    assert twin[0].fitness.constraint_violation == [2.0] and twin.keys[0] is twin[0].fitness
+    twin.update([make((1, 1), kind=Constrained)])
+    assert [each.fitness.values for each in twin] == [(1, 1)]

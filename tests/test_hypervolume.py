@@ -87,3 +87,9 @@ def test_extremes_duplicates_and_penalties(front, expected):
 def test_too_many_objectives_are_refused():
     with pytest.raises(ValueError, match="at most 31 objectives, not 40"):
         least_contributor(np.eye(40))
+
+
+@pytest.mark.parametrize("penalty", [1e9, 1e20, 1e300])
+def test_a_large_finite_penalty_does_not_make_all_contributions_tie(penalty):
+    front = np.array([(0, penalty), (1, 5), (1.001, 4.999), (9, 0), (5, 1)])
+    assert least_contributor(front) == 2

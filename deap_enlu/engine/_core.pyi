@@ -1,3 +1,5 @@
+from array import array
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -6,6 +8,14 @@ from ..fitness import Individual, Score
 def kernels() -> list[str]: ...
 def active_kernel() -> str: ...
 def use_kernel(name: str) -> None: ...
+def within_bounds(
+    columns: list[array[float]],
+    bounds: tuple[float, ...],
+    start: int,
+    end: int,
+    sign: int,
+    limit: int,
+) -> list[int]: ...
 
 class Ranking:
     def __len__(self) -> int: ...

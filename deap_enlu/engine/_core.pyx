@@ -6,6 +6,7 @@ only between calls to the C++ engine, never during one.
 """
 
 cimport cython
+from cpython cimport array
 from cpython.float cimport PyFloat_AS_DOUBLE
 from cpython.list cimport PyList_New, PyList_SET_ITEM
 from cpython.long cimport PyLong_AsLongLongAndOverflow
@@ -110,3 +111,4 @@ include "reader.pxi"
 include "ranking.pxi"
 include "store.pxi"
 include "selector.pxi"
+include "columns.pxi"

@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 from deap import tools
 
+from deap_enlu.hypervolume import check_objectives
 from deap_enlu.run import arguments
 from deap_enlu.run.checkpoint import Checkpoint
 from deap_enlu.run.display import Display
@@ -64,6 +65,8 @@ def eaSteadyState(
     arguments.check_evaluation(workers, executor, timeout, on_error)
     arguments.check_observers(stats, halloffame)
     first = arguments.first_population(population, toolbox)
+    if worst == "hypervolume":
+        check_objectives(sum(weight != 0 for weight in first[0].fitness.weights))
     run = Run(len(first), worst, stats, halloffame)
 
     with contextlib.ExitStack() as stack:

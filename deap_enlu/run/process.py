@@ -7,6 +7,7 @@ worker, neither a crash nor a timeout touches another evaluation, and the culpri
 from __future__ import annotations
 
 import contextlib
+import ctypes
 import multiprocessing
 import os
 import signal
@@ -15,6 +16,7 @@ import threading
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
+_PR_SET_PDEATHSIG = 1
 _FILES_PER_WORKER = 10
 _FILES_TO_SPARE = 256
 
@@ -85,7 +87,20 @@ def _detach() -> None:
     signal.signal(signal.SIGINT, lambda number, frame: None)  # SIG_IGN would pass to children
     if sys.platform != "win32":
         os.setpgid(0, 0)
+    if sys.platform == "linux":
+        _set_alarm_when_parent_ends()
     threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _set_alarm_when_parent_ends() -> None:
+    """Have the kernel end us even if an evaluation never lets the watching thread run.
+
+    The parent's end sends SIGHUP, which is number 1. Its handler is C's alarm(), which takes that
+    number as seconds. So the thread has a second to kill the whole group before SIGALRM kills us.
+    """
+    libc = ctypes.CDLL(None)
+    libc.signal(int(signal.SIGHUP), libc.alarm)
+    libc.prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGHUP))
 
 
 def _end_with_parent() -> None:

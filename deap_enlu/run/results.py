@@ -15,6 +15,7 @@ from deap_enlu.fitness import read
 from deap_enlu.run.errors import EvaluationError, describe
 
 _SEQUENCES = (tuple, list)
+_FLOATS = frozenset([float, np.float64])
 _log = logging.getLogger("deap_enlu")
 
 # A run that skips failures stops when this share of its latest evaluations has failed.
@@ -37,7 +38,8 @@ def assign(individual: Any, values: Any) -> None:
     """Give an individual its values, or raise and leave it unevaluated."""
     fitness = individual.fitness
     try:
-        if type(values) not in _SEQUENCES or np.ndarray in map(type, values):
+        usual = type(values) in _SEQUENCES and _FLOATS.issuperset(map(type, values))
+        if not usual:
             values = _as_tuple(values)
         if len(values) == len(fitness.weights):
             fitness.values = values
@@ -45,19 +47,12 @@ def assign(individual: Any, values: Any) -> None:
             raise ValueError(
                 f"evaluate returned {len(values)} values for {len(fitness.weights)} weights"
             )
-        if not _all_finite(fitness.wvalues):
+        # Finite floats are vouched for in a tenth of the time that `read` takes.
+        if not (usual and math.hypot(*fitness.wvalues) < math.inf):
             read(individual)
     except Exception:
         del fitness.values
         raise
-
-
-def _all_finite(values: tuple[Any, ...]) -> bool:
-    """Vouch for ordinary numbers, in a tenth of the time that `read` takes."""
-    try:
-        return math.hypot(*values) < math.inf
-    except (TypeError, OverflowError):
-        return False
 
 
 def _as_tuple(values: Any) -> tuple[Any, ...]:

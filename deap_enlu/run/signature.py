@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dis
 import functools
 import hashlib
 import numbers
@@ -11,6 +12,7 @@ from typing import Any
 import numpy as np
 
 _GENOME_LENGTH = "genome length"
+_LOADS_CONSTANT = ("LOAD_CONST", "LOAD_SMALL_INT")
 _EVIDENCE = 8  # so many genomes of one length show that the length is fixed
 
 
@@ -56,24 +58,26 @@ def _fixed_length(population: Sequence[Any]) -> int | None:
 
 
 def _name(function: Any) -> str:
-    """Name a function, with the numbers that ``toolbox.register`` bound to it."""
+    """Name a function, with the settings that ``toolbox.register`` bound to it."""
     bound = []
     while isinstance(function, functools.partial):
-        bound += [_numbers(value) for value in function.args]
+        bound += [_spelled(value) for value in function.args]
         bound += [
-            f"{k}={text}" for k, v in sorted(function.keywords.items()) if (text := _numbers(v))
+            f"{k}={text}" for k, v in sorted(function.keywords.items()) if (text := _spelled(v))
         ]
         function = function.func
     name = getattr(function, "__name__", type(function).__name__)
     if name == "<lambda>" and hasattr(function, "__code__"):
         code = function.__code__
-        name = f"<lambda using {' '.join(sorted({*code.co_names, *code.co_freevars}))}>"
+        loaded = [i.argval for i in dis.get_instructions(code) if i.opname in _LOADS_CONSTANT]
+        words = {*code.co_names, *code.co_freevars, *filter(None, map(_spelled, loaded))}
+        name = f"<lambda using {' '.join(sorted(words))}>"
     return f"{name}({', '.join(filter(None, bound))})"
 
 
-def _numbers(value: Any) -> str:
-    """Spell a number, or digest an array of numbers. Paths, handles and the like may change."""
-    if isinstance(value, numbers.Number):
+def _spelled(value: Any) -> str:
+    """Spell a number or a word, or digest an array. Paths, handles and the like may change."""
+    if isinstance(value, numbers.Number) or (isinstance(value, str) and value.isidentifier()):
         return str(value)
     if isinstance(value, list | tuple | np.ndarray):
         try:

@@ -107,4 +107,10 @@ class Run:
 
     def _add_row(self, evaluations: int, failures: int) -> None:
         figures = self.stats.compile(list(self.archive)) if self.stats else {}
+        # DEAP prints a logbook only if every chapter has every row, and a resumed run's `stats`
+        # may have other chapters than before.
+        for name in self.logbook.chapters:
+            figures.setdefault(name, {})
         self.logbook.record(gen=len(self.logbook), nevals=evaluations, failures=failures, **figures)
+        for chapter in self.logbook.chapters.values():
+            chapter[:0] = [dict.fromkeys(chapter[-1], "")] * (len(self.logbook) - len(chapter))

@@ -252,7 +252,7 @@ def scaled(individual, by, log):
     ],
 )
 def test_another_problems_file_is_refused_and_left_alone(file, change, message):
-    def call(function=scaled, by=(1, 2), log="monday", halloffame=None, **population):
+    def call(function=scaled, by=(1, 2), log="monday.log", halloffame=None, **population):
         toolbox = make_toolbox()
         toolbox.register("evaluate", function, by=by, log=log)
         eaSteadyState(
@@ -260,7 +260,7 @@ def test_another_problems_file_is_refused_and_left_alone(file, change, message):
         )
 
     call()
-    call(log="tuesday")
+    call(log="tuesday.log")
     before = files(file)
     with pytest.raises(CheckpointError, match=f"different problem: {message}"):
         call(**change)
