@@ -6,7 +6,7 @@ export DEAP_ENLU_REQUIRE_ENGINE := 1
 SOURCES := $(shell find deap_enlu -name '*.px[di]' -o -name '*.pyx' -o -name '*.hpp')
 COMPILED := setup.py setup.cfg $(SOURCES) $(wildcard $(SOURCES:.pxd=.py))
 
-.PHONY: run test bench data notebooks sanitize test-install clean
+.PHONY: run test pytest nbval bench data notebooks sanitize test-install clean
 
 run: .venv/plot.installed
 	$(BIN)/python examples/steady_nsga2.py
@@ -15,7 +15,12 @@ test: .venv/test.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(MAKE) --jobs=2 $(if $(filter output-sync,$(.FEATURES)),--output-sync) pytest nbval
+
+pytest: .venv/test.installed
 	$(BIN)/pytest
+
+nbval: .venv/test.installed
 	PATH="$(BIN):$$PATH" $(BIN)/pytest --nbval --nbval-current-env \
 		--nbval-sanitize-with notebooks/sanitize.cfg notebooks
 
