@@ -76,7 +76,17 @@ class IncrementalFronts(Sequence[Individual]):
 
     def step(self, ind: Individual) -> Individual:
         """Add an individual, then remove and return the worst member, which may be that one."""
-        return self._change(self._step, ind)
+        with self._lock:  # the usual case is spelled out, since each Python call shows in its cost
+            store = self._store
+            if self._worst == "crowding" and not self._changing and store.find(ind) == ABSENT:
+                try:
+                    self._changing = True
+                    return store.step(ind)
+                except NeedsTextbook:
+                    pass
+                finally:
+                    self._changing = False
+            return self._change(self._step, ind)
 
     def rank(self, ind: Individual) -> int:
         """A member's rank in this archive, whatever has been written to its fitness."""
@@ -244,8 +254,6 @@ class IncrementalFronts(Sequence[Individual]):
 
     def _step(self, ind: Individual) -> Individual:
         self._refuse_member(ind)
-        if self._worst == "crowding":
-            return self._store.step(ind)
         self._store.extend([ind])
         try:
             return self._pop(None)

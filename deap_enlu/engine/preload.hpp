@@ -34,6 +34,11 @@ inline void preload(PyObject* fitnesses, const Ids& ids) {
         prefetch(dict->ma_values);
         for (uintptr_t line : {0, 64, 96}) prefetch(reinterpret_cast<const void*>(uintptr_t(dict->ma_keys) + line));
     }
+    for (PyDictObject* dict : dicts) {  // a write releases the old value
+        PyObject* value;
+        for (Py_ssize_t place = 0; place < 8 && PyDict_Next(reinterpret_cast<PyObject*>(dict), &place, nullptr, &value);)
+            prefetch(value);
+    }
 #endif
 }
 

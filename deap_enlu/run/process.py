@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import contextlib
 import ctypes
+import gc
 import multiprocessing
 import os
 import signal
@@ -84,6 +85,7 @@ class _WatchedContext:
 
 def _detach() -> None:
     """Leave Ctrl-C to the run, gather our children in a group, and end when the run does."""
+    gc.freeze()  # or a collection would copy every page that was inherited by fork
     signal.signal(signal.SIGINT, lambda number, frame: None)  # SIG_IGN would pass to children
     if sys.platform != "win32":
         os.setpgid(0, 0)
