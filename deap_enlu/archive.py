@@ -42,6 +42,8 @@ class IncrementalFronts(Sequence[Individual]):
     True
     """
 
+    _changing: bool
+
     def __init__(
         self,
         individuals: Iterable[Individual] = (),
