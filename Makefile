@@ -31,7 +31,7 @@ data: .venv/notebooks.installed
 	$(BIN)/python -m deap_enlu.experiments
 
 notebooks: .venv/notebooks.installed
-	PATH="$(BIN):$$PATH" $(BIN)/jupyter lab notebooks
+	PATH="$(BIN):$$PATH" $(BIN)/jupyter lab $(JUPYTER_FLAGS) notebooks
 
 sanitize: .venv/test.installed
 	bash tests/sanitize.sh $(BIN)/python
