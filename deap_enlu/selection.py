@@ -12,8 +12,6 @@ from .memory import Memory
 from .textbook import SORTS, ComparisonCounter
 from .worst import Worst, check_worst, worst_member
 
-_DEAPS_SORTS = ("standard", "log")
-
 _memory: Memory[Selector] = Memory()
 
 
@@ -38,6 +36,7 @@ def selSteadyNSGA2(
         check_worst(worst)
     if worst != "crowding" or type(individuals) is not list:  # a user's `worst` might change it
         individuals = list(individuals)
+    nd = _sort_name(nd)
     selector = _load(individuals, nd, counter)
     offered = len(selector)
     if worst == "crowding":
@@ -66,6 +65,7 @@ def selNSGA2(
     """
     k = check_count(k)
     check_choice("truncation", truncation, ("once", "sequential"))
+    nd = _sort_name(nd)
     selector = _load(list(individuals), nd, counter)
     offered = len(selector)
     if truncation == "once":
@@ -88,19 +88,25 @@ def sortNondominated(
     It sorts from scratch and writes no attribute.
     """
     k = check_count(k)
+    nd = _sort_name(nd)
     selector = _load(list(individuals), nd, counter, recall=False)
     if k == 0:
         return []
     return selector.peeled_fronts(1 if first_front_only else min(k, len(selector))) or [[]]
 
 
+def _sort_name(nd: str) -> str:
+    """The sort that `nd` asks for. DEAP's own names mean the default."""
+    if nd in ("enlu", "standard", "log"):
+        return "enlu"
+    check_choice("nd", nd, SORTS)
+    return nd
+
+
 def _load(
     individuals: list[Individual], nd: str, counter: ComparisonCounter | None, recall: bool = True
 ) -> Selector:
     """A selector that holds the individuals: the engine's if it can, and the last call's if any."""
-    if nd != "enlu":
-        nd = "enlu" if nd in _DEAPS_SORTS else nd
-        check_choice("nd", nd, SORTS)
     kept = _memory.take(individuals) if recall and nd == "enlu" else None
     if counter is not None:
         check_counter(counter)
@@ -121,7 +127,7 @@ def _remember(
     selector: Selector, survivors: list[Individual], offered: int, nd: str
 ) -> list[Individual]:
     """Keep the selector for the next call, unless a few survivors would pin its large tables."""
-    if survivors and 8 * len(survivors) >= offered and (nd == "enlu" or nd in _DEAPS_SORTS):
+    if survivors and 8 * len(survivors) >= offered and nd == "enlu":
         selector.unload()
         _memory.keep(selector, survivors)
     return survivors
