@@ -8,13 +8,13 @@ from functools import partial
 from typing import Any, SupportsIndex, TypeVar, overload
 
 from .fitness import (
+    FitnessSnapshot,
     Individual,
     NeedsFallback,
-    Score,
+    custom_dominance_state,
     deepcopy_whole,
-    judge_state,
     read,
-    restore_judge,
+    restore_custom_dominance,
 )
 from .ranking import fallback_store, new_store
 from .ranking.arguments import check_counter
@@ -169,12 +169,14 @@ class IncrementalFronts(Sequence[Individual]):
     def __getstate__(self) -> dict[str, Any]:
         # The readings go along because a fitness may have changed since.
         with self._lock:
-            scores = self._store.scores()
+            snapshots = self._store.snapshots()
             return {
                 "format": _PICKLE_FORMAT,
                 "members": self._store.members(),
-                "readings": [(s.costs, s.values, s.violation, judge_state(s)) for s in scores],
-                "shape": scores[0].shape if scores else (),
+                "readings": [
+                    (s.costs, s.values, s.violation, custom_dominance_state(s)) for s in snapshots
+                ],
+                "shape": snapshots[0].shape if snapshots else (),
                 "worst": self._worst,
                 "rule": rule_state(self),
                 "counter": self._counter,
@@ -189,20 +191,20 @@ class IncrementalFronts(Sequence[Individual]):
             )
         vars(self).update(state["attributes"])
         members, shape = state["members"], state["shape"]
-        scores = [
-            Score(
+        snapshots = [
+            FitnessSnapshot(
                 costs,
                 values,
                 violation,
-                restore_judge(judge, member.fitness),
+                restore_custom_dominance(custom_dominance, member.fitness),
                 shape,
                 member.fitness,
             )
-            for member, (costs, values, violation, judge) in zip(
+            for member, (costs, values, violation, custom_dominance) in zip(
                 members, state["readings"], strict=True
             )
         ]
-        self._start(state["worst"], state["counter"], members, scores)
+        self._start(state["worst"], state["counter"], members, snapshots)
         restore_rule(self, state.get("rule"))
 
     def _start(
@@ -210,13 +212,13 @@ class IncrementalFronts(Sequence[Individual]):
         worst: Worst,
         counter: ComparisonCounter | None,
         members: list[Individual],
-        scores: list[Score],
+        snapshots: list[FitnessSnapshot],
     ) -> None:
         self._worst, self._counter = worst, counter
         self._lock = threading.RLock()
         self._changing = False
         self._regions = None
-        self._use(new_store(members, scores, counter))
+        self._use(new_store(members, snapshots, counter))
 
     def _use(self, store: Store) -> None:
         """Go on with this store, and with all that the rule has learned."""
@@ -238,7 +240,7 @@ class IncrementalFronts(Sequence[Individual]):
                 except NeedsFallback:
                     pass
                 store = self._store
-                self._use(fallback_store(store.members(), store.scores(), self._counter))
+                self._use(fallback_store(store.members(), store.snapshots(), self._counter))
                 return change(argument)
             except BaseException:
                 if self._regions is not None:

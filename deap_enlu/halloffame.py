@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from deap import base, tools
 
-from .fitness import Individual, Score, deepcopy_whole, read_all
+from .fitness import FitnessSnapshot, Individual, deepcopy_whole, read_all
 from .operators import clone
 from .ranking.mirror import Mirror
 
@@ -85,15 +85,15 @@ class ParetoFront(tools.ParetoFront):
         newcomers, mirror = list(population), self._mirror()
         if len(self.items) <= _MEMBERS_PER_NEWCOMER * len(newcomers):
             mirror.refresh()
-        for individual, score in zip(newcomers, read_all(newcomers, mirror.shape), strict=True):
-            if (found := mirror.compare(score)) is not None:
-                self._offer(individual, score, *found)
+        for individual, snapshot in zip(newcomers, read_all(newcomers, mirror.shape), strict=True):
+            if (found := mirror.compare(snapshot)) is not None:
+                self._offer(individual, snapshot, *found)
                 mirror.follow(self.items)
 
     def insert(self, item: Any) -> None:
         """Add a copy of ``item`` at its place in the order, dominated or not."""
-        (score,) = read_all([item], self._mirror().shape)
-        self._place(_copy(item, score), score)
+        (snapshot,) = read_all([item], self._mirror().shape)
+        self._place(_copy(item, snapshot), snapshot)
 
     def remove(self, index: int) -> None:
         """Remove the member at ``index``."""
@@ -110,10 +110,10 @@ class ParetoFront(tools.ParetoFront):
         return mirror
 
     def _offer(
-        self, newcomer: Individual, score: Score, beaten: list[int], equal: list[int]
+        self, newcomer: Individual, snapshot: FitnessSnapshot, beaten: list[int], equal: list[int]
     ) -> None:
         """Drop the beaten, and take in one that nobody beats, unless it is here already."""
-        fitness, items = score.fitness, self.items
+        fitness, items = snapshot.fitness, self.items
         if type(fitness).__eq__ not in _DEAPS_EQUALITY:
             gone = set(beaten)
             equal = [
@@ -122,20 +122,20 @@ class ParetoFront(tools.ParetoFront):
         twin = next((i for i in equal if self.similar(newcomer, items[i])), None) if equal else None
         overridden = getattr(self.insert, "__func__", None) is not _INSERT
         # The copy comes first, as it may fail.
-        member = _copy(newcomer, score) if twin is None and not overridden else None
+        member = _copy(newcomer, snapshot) if twin is None and not overridden else None
         for position in reversed(beaten):
             if twin is None or position < twin:  # DEAP looks no further than a twin
                 self.remove(position)
                 self._kept_mirror.follow(items)
         if twin is None:
-            self.insert(newcomer) if overridden else self._place(member, score)
+            self.insert(newcomer) if overridden else self._place(member, snapshot)
 
-    def _place(self, member: Individual, score: Score) -> None:
+    def _place(self, member: Individual, snapshot: FitnessSnapshot) -> None:
         fitness = member.fitness
         if type(fitness).__lt__ not in _DEAPS_ORDER:
             worse = bisect_right(self.keys, fitness)
         else:  # the same order, faster, and without the NaN of a zero weight times inf
-            shape = score.shape
+            shape = snapshot.shape
             key: Any = _WVALUES if all(shape) else lambda f: tuple(compress(f.wvalues, shape))
             worse = bisect_right(self.keys, key(fitness), key=key)
         self.items.insert(len(self.items) - worse, member)
@@ -145,11 +145,11 @@ class ParetoFront(tools.ParetoFront):
 _INSERT = ParetoFront.insert
 
 
-def _copy(individual: Individual, score: Score) -> Individual:
-    member, kind = clone(individual), type(score.fitness)
+def _copy(individual: Individual, snapshot: FitnessSnapshot) -> Individual:
+    member, kind = clone(individual), type(snapshot.fitness)
     usual = kind.__eq__ in _DEAPS_EQUALITY and kind.__lt__ in _DEAPS_ORDER
-    if not (usual and score.judge is None and score.violation is None):
+    if not (usual and snapshot.custom_dominance is None and snapshot.violation is None):
         # DEAP's copy of a fitness has only the values: no violation, and nothing for its methods.
-        extras = {k: v for k, v in vars(score.fitness).items() if k not in _NOT_COPIED}
+        extras = {k: v for k, v in vars(snapshot.fitness).items() if k not in _NOT_COPIED}
         vars(member.fitness).update(deepcopy(extras))
     return member

@@ -154,8 +154,8 @@ def _objective_names(shape: Sequence[bool], labels: Sequence[str] | None) -> lis
 
 def _drawable(levels: list[list[Any]], m: int) -> tuple[NDArray[np.float64], NDArray[np.int_]]:
     """Return values and ranks, the best front last so that it lies on top."""
-    scored = [(read(ind), rank) for rank, front in enumerate(levels) for ind in front][::-1]
-    feasible = [(score.values, rank) for score, rank in scored if score.violation is None]
+    ranked = [(read(ind), rank) for rank, front in enumerate(levels) for ind in front][::-1]
+    feasible = [(snapshot.values, rank) for snapshot, rank in ranked if snapshot.violation is None]
     values = np.array([list(map(to_float, row)) for row, _ in feasible]).reshape(-1, m)
     ranks = np.array([rank for _, rank in feasible], dtype=int)
     finite = (np.abs(values) < sys.float_info.max).all(axis=1)

@@ -1,13 +1,22 @@
 """The one place that reads and checks DEAP's fitness objects.
 
-Everything else works on the `Score` that `read` returns. `reading` can read any fitness. `_plain`
-is its compiled shortcut for the usual kind, which the engine uses too.
+Everything else works on the `FitnessSnapshot` that `read` returns. `reading` can read any fitness.
+`_plain` is its compiled shortcut for the usual kind, which the engine uses too.
 """
 
 from collections.abc import Iterable
 
-from .copies import deepcopy_whole, judge_state, restore_judge
-from .score import Individual, NeedsFallback, Number, Score, Shape, beats, dominates, to_float
+from .copies import custom_dominance_state, deepcopy_whole, restore_custom_dominance
+from .snapshot import (
+    FitnessSnapshot,
+    Individual,
+    NeedsFallback,
+    Number,
+    Shape,
+    beats,
+    dominates,
+    to_float,
+)
 
 try:
     from ._plain import read
@@ -15,26 +24,28 @@ except ImportError:  # installed without a compiler
     from .reading import read
 
 __all__ = [
+    "FitnessSnapshot",
     "Individual",
     "NeedsFallback",
     "Number",
-    "Score",
     "Shape",
     "beats",
+    "custom_dominance_state",
     "deepcopy_whole",
     "dominates",
-    "judge_state",
     "read",
     "read_all",
-    "restore_judge",
+    "restore_custom_dominance",
     "to_float",
 ]
 
 
-def read_all(individuals: Iterable[Individual], shape: Shape | None = None) -> list[Score]:
+def read_all(
+    individuals: Iterable[Individual], shape: Shape | None = None
+) -> list[FitnessSnapshot]:
     """Read individuals that are to be compared with one another."""
-    scores = []
+    snapshots = []
     for position, individual in enumerate(individuals):
-        scores.append(read(individual, position, shape))
-        shape = scores[-1].shape
-    return scores
+        snapshots.append(read(individual, position, shape))
+        shape = snapshots[-1].shape
+    return snapshots

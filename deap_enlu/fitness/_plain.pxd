@@ -10,4 +10,4 @@ cdef class Weights:
 
 cdef Weights plain_weights(object fitness)
 cdef bint read_row(Weights weights, object wvalues, double* row) except -1
-cdef object score_of(const double* row, size_t m, tuple shape, object fitness)
+cdef object snapshot_of(const double* row, size_t m, tuple shape, object fitness)

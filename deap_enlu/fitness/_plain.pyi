@@ -1,5 +1,5 @@
-from .score import Individual, Score, Shape
+from .snapshot import FitnessSnapshot, Individual, Shape
 
 def read(
     individual: Individual, position: int | None = None, shape: Shape | None = None
-) -> Score: ...
+) -> FitnessSnapshot: ...

@@ -16,7 +16,7 @@ import numpy as np
 from deap import base
 
 from . import reading
-from .score import Score
+from .snapshot import FitnessSnapshot
 
 
 cdef extern from "Python.h":
@@ -47,7 +47,7 @@ def read(individual, position=None, shape=None):
     if weights is not None and (shape is None or shape == weights.shape):
         row.resize(1 + 2 * weights.m)
         if read_row(weights, fitness.wvalues, row.data()):
-            return score_of(row.data(), weights.m, weights.shape, fitness)
+            return snapshot_of(row.data(), weights.m, weights.shape, fitness)
     return reading.read(individual, position, shape)
 
 
@@ -85,10 +85,10 @@ cdef bint read_row(Weights weights, object wvalues, double* row) except -1:
     return True
 
 
-cdef object score_of(const double* row, size_t m, tuple shape, object fitness):
+cdef object snapshot_of(const double* row, size_t m, tuple shape, object fitness):
     if row[0]:
-        return Score((), (), row[0], None, shape, fitness)
-    return new_tuple(Score, (floats(row + 1, m), floats(row + 1 + m, m), None, None, shape, fitness))
+        return FitnessSnapshot((), (), row[0], None, shape, fitness)
+    return new_tuple(FitnessSnapshot, (floats(row + 1, m), floats(row + 1 + m, m), None, None, shape, fitness))
 
 
 cdef tuple floats(const double* numbers, size_t count):

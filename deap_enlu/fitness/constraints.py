@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from deap import base
 
-from .reals import Refused, exact
-from .score import to_float
+from .reals import InvalidFitness, exact
+from .snapshot import to_float
 
 
 def violation_of(fitness: Any) -> float | None:
@@ -41,7 +41,7 @@ def _listed(parts: Any) -> list[Any]:
     if not np.iterable(parts):
         return [parts]
     if iter(parts) is parts:
-        raise Refused("has an iterator as its constraint violations: give a list")
+        raise InvalidFitness("has an iterator as its constraint violations: give a list")
     return list(parts)
 
 

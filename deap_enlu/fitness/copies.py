@@ -3,7 +3,7 @@
 import copy
 from typing import Any
 
-from .score import Individual, Score
+from .snapshot import FitnessSnapshot, Individual
 
 
 def deepcopy_whole(individual: Individual, memo: dict[int, Any]) -> Individual:
@@ -13,15 +13,15 @@ def deepcopy_whole(individual: Individual, memo: dict[int, Any]) -> Individual:
     return twin
 
 
-def judge_state(score: Score) -> dict[str, Any] | None:
-    """The attributes of a score's judge. Unlike the judge itself, they survive a deep copy."""
-    return None if score.judge is None else dict(vars(score.judge))
+def custom_dominance_state(snapshot: FitnessSnapshot) -> dict[str, Any] | None:
+    """The attributes of `snapshot.custom_dominance`. A deep copy of a fitness would drop them."""
+    return None if snapshot.custom_dominance is None else dict(vars(snapshot.custom_dominance))
 
 
-def restore_judge(state: dict[str, Any] | None, fitness: Any) -> Any:
-    """The judge with those attributes, of the same class as `fitness`."""
+def restore_custom_dominance(state: dict[str, Any] | None, fitness: Any) -> Any:
+    """A copy of `fitness` with those attributes."""
     if state is None:
         return None
-    judge = copy.copy(fitness)
-    vars(judge).update(state)
-    return judge
+    custom_dominance = copy.copy(fitness)
+    vars(custom_dominance).update(state)
+    return custom_dominance

@@ -7,8 +7,8 @@ from typing import Any
 from deap import base
 
 from .constraints import violation_of
-from .reals import Refused, exact, quotient
-from .score import Individual, Number, Score, Shape
+from .reals import InvalidFitness, exact, quotient
+from .snapshot import FitnessSnapshot, Individual, Number, Shape
 
 
 def _deaps_own(function: Any) -> Any:
@@ -23,31 +23,33 @@ PARETO_RELATIONS = (
 STANDARD_VALUES = (base.Fitness.values, base.ConstrainedFitness.values)
 
 
-def read(individual: Individual, position: int | None = None, shape: Shape | None = None) -> Score:
+def read(
+    individual: Individual, position: int | None = None, shape: Shape | None = None
+) -> FitnessSnapshot:
     """Read an individual's fitness, or raise a `ValueError` that says what is wrong with it.
 
     `position` is for the message. `shape` is that of the individuals it is to be compared with.
     """
     try:
-        score = _read(individual)
-        if shape is not None and score.shape != shape:
-            raise Refused(_mismatch(score.shape, shape))
-    except Refused as refusal:
+        snapshot = _read(individual)
+        if shape is not None and snapshot.shape != shape:
+            raise InvalidFitness(_mismatch(snapshot.shape, shape))
+    except InvalidFitness as error:
         who = "the individual" if position is None else f"the individual at position {position}"
-        raise ValueError(f"{who} {refusal}") from None
-    return score
+        raise ValueError(f"{who} {error}") from None
+    return snapshot
 
 
-def _read(individual: Individual) -> Score:
+def _read(individual: Individual) -> FitnessSnapshot:
     fitness: Any = getattr(individual, "fitness", None)
     wvalues: Any = getattr(fitness, "wvalues", None)
     if wvalues is None or not hasattr(fitness, "weights"):
-        raise Refused(f"(of type {type(individual).__name__}) has no DEAP fitness")
+        raise InvalidFitness(f"(of type {type(individual).__name__}) has no DEAP fitness")
     kind, weights = type(fitness), fitness.weights
-    judge = None if getattr(kind, "dominates", None) in PARETO_RELATIONS else fitness
+    custom_dominance = None if getattr(kind, "dominates", None) in PARETO_RELATIONS else fitness
     violation = violation_of(fitness)
     if len(wvalues) == 0 and violation is None:
-        raise Refused("has no fitness values: evaluate it first")
+        raise InvalidFitness("has no fitness values: evaluate it first")
 
     # A class with `values` of its own need have no weight for each: they may be endless, or absent.
     derived = isinstance(weights, Sized) and getattr(kind, "values", None) in STANDARD_VALUES
@@ -56,23 +58,23 @@ def _read(individual: Individual) -> Score:
     else:
         shape = (True,) * len(wvalues)
     if not any(shape):
-        raise Refused("has no objective with a weight other than zero")
+        raise InvalidFitness("has no objective with a weight other than zero")
     if len(wvalues) not in (0, len(shape)):
-        raise Refused(f"has {len(wvalues)} objective values for {len(shape)} weights")
+        raise InvalidFitness(f"has {len(wvalues)} objective values for {len(shape)} weights")
 
     costs: list[Number] = []
     values: list[Number] = []
-    if len(wvalues) and (violation is None or judge is not None):
+    if len(wvalues) and (violation is None or custom_dominance is not None):
         given = weights if derived else fitness.values
         if len(given) < len(shape):
-            raise Refused(f"has {len(given)} values for {len(shape)} weighted values")
+            raise InvalidFitness(f"has {len(given)} values for {len(shape)} weighted values")
         for objective, counts in enumerate(shape):
             if counts:
                 gain, other, place = wvalues[objective], given[objective], f"objective {objective}"
                 costs.append(-exact(gain, place))
                 values.append(quotient(gain, other, place) if derived else exact(other, place))
-    judge = None if judge is None else copy.copy(judge)
-    return Score(tuple(costs), tuple(values), violation, judge, shape, fitness)
+    custom_dominance = None if custom_dominance is None else copy.copy(custom_dominance)
+    return FitnessSnapshot(tuple(costs), tuple(values), violation, custom_dominance, shape, fitness)
 
 
 def _mismatch(found: Shape, expected: Shape) -> str:

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from .score import Number, to_float
+from .snapshot import Number, to_float
 
 
-class Refused(Exception):
+class InvalidFitness(Exception):
     """What is wrong with an individual, as the rest of a sentence about it."""
 
 
@@ -20,7 +20,7 @@ def exact(value: Any, place: str) -> Number:
         return value
     if isinstance(value, np.ndarray):
         if value.size != 1:
-            raise Refused(f"has an array of {value.size} values, not one number, in {place}")
+            raise InvalidFitness(f"has an array of {value.size} values, not one number, in {place}")
         value = value.flat[0]
     if isinstance(value, numbers.Integral | np.bool_):
         value = int(value)
@@ -31,11 +31,11 @@ def exact(value: Any, place: str) -> Number:
     except TypeError:
         # DEAP has multiplied it by the weight, which may have emptied or repeated a text.
         kind = "text" if isinstance(value, str | bytes) else "a value"
-        raise Refused(
+        raise InvalidFitness(
             f"has {kind} of type {type(value).__name__}, not a number, in {place}"
         ) from None
     if rounded != rounded:
-        raise Refused(f"has NaN in {place}")
+        raise InvalidFitness(f"has NaN in {place}")
     if rounded == value:
         return rounded
     if hasattr(value, "as_integer_ratio"):

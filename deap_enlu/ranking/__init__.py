@@ -3,7 +3,7 @@
 import warnings
 from contextlib import suppress
 
-from ..fitness import Individual, NeedsFallback, Score, read
+from ..fitness import FitnessSnapshot, Individual, NeedsFallback, read
 from ..textbook import ComparisonCounter
 from . import fallback
 from .interfaces import Batch, Selector, Store
@@ -29,22 +29,26 @@ def active_kernel() -> str:
 
 
 def new_store(
-    members: list[Individual], scores: list[Score], counter: ComparisonCounter | None
+    members: list[Individual], snapshots: list[FitnessSnapshot], counter: ComparisonCounter | None
 ) -> Store:
     """A store that holds these members. Sorting them is not counted."""
-    if not compiled or counter is not None or not all(score.fits_engine for score in scores):
-        return fallback_store(members, scores, counter)
+    if (
+        not compiled
+        or counter is not None
+        or not all(snapshot.fits_engine for snapshot in snapshots)
+    ):
+        return fallback_store(members, snapshots, counter)
     store = compiled.Store()
-    store.extend(members, scores)
+    store.extend(members, snapshots)
     return store
 
 
 def fallback_store(
-    members: list[Individual], scores: list[Score], counter: ComparisonCounter | None
+    members: list[Individual], snapshots: list[FitnessSnapshot], counter: ComparisonCounter | None
 ) -> Store:
     """The same, for when the engine has raised `NeedsFallback`."""
     store = fallback.Store()
-    store.extend(members, scores)
+    store.extend(members, snapshots)
     store.counter = counter
     return store
 
@@ -77,8 +81,8 @@ def sweeps_faster(individuals: list[Individual], k: int) -> bool:
     """
     if not compiled or not individuals or 0 < 4 * (len(individuals) - k) <= k:
         return False
-    score = read(individuals[0], 0)
-    return sum(score.shape) <= 3 and score.fits_engine
+    snapshot = read(individuals[0], 0)
+    return sum(snapshot.shape) <= 3 and snapshot.fits_engine
 
 
 def _load_fallback(

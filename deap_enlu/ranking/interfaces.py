@@ -9,7 +9,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ..fitness import Individual, Score
+from ..fitness import FitnessSnapshot, Individual
 
 ABSENT = -1
 
@@ -55,11 +55,13 @@ class Store(Ranking, Protocol):
 
     def rank(self, member: int) -> int: ...
 
-    def scores(self) -> list[Score]:
+    def snapshots(self) -> list[FitnessSnapshot]:
         """The fitnesses as they were read, in order of arrival."""
 
-    def extend(self, individuals: list[Individual], scores: list[Score] | None = None) -> None:
-        """Add individuals that are not members yet, with these scores or by reading them."""
+    def extend(
+        self, individuals: list[Individual], snapshots: list[FitnessSnapshot] | None = None
+    ) -> None:
+        """Add individuals that are not members yet, with these snapshots or by reading them."""
 
     def step(self, individual: Individual) -> Individual:
         """Add one, then remove and return the most crowded."""

@@ -1,11 +1,11 @@
-"""The scores of a list of individuals that others may change, as a hall of fame's is."""
+"""The snapshots of a list of individuals that others may change, as a hall of fame's is."""
 
 import math
 from array import array
 from typing import Any
 
 from .. import ranking
-from ..fitness import Individual, Score, Shape, beats, read
+from ..fitness import FitnessSnapshot, Individual, Shape, beats, read
 from .fallback import scans
 
 
@@ -13,7 +13,7 @@ class Mirror:
     """Follows the list by comparing it with the last one seen, so it assumes no order."""
 
     def __init__(self) -> None:
-        self.scores: list[Score] = []
+        self.snapshots: list[FitnessSnapshot] = []
         self._members: list[Individual] = []
         self._wvalues: list[Any] = []  # the objects that were read
         self._rows = array("d")
@@ -21,7 +21,7 @@ class Mirror:
 
     @property
     def shape(self) -> Shape | None:
-        return self.scores[0].shape if self.scores else None
+        return self.snapshots[0].shape if self.snapshots else None
 
     def follow(self, members: list[Individual]) -> None:
         """Read those that are new at their place."""
@@ -35,56 +35,62 @@ class Mirror:
             if member.fitness.wvalues is not self._wvalues[position]:
                 self._splice(position, position + 1, [member])
 
-    def compare(self, score: Score) -> tuple[list[int], list[int]] | None:
+    def compare(self, snapshot: FitnessSnapshot) -> tuple[list[int], list[int]] | None:
         """None if a member beats a newcomer; or else the positions that it beats, and its equals.
 
         No verdict rests on a member's old values.
         """
-        dominator, beaten, equal = self._relatives(score)
+        dominator, beaten, equal = self._relatives(snapshot)
         for position in beaten + equal if dominator is None else (dominator,):
             if self._members[position].fitness.wvalues is not self._wvalues[position]:
                 self.refresh()
-                dominator, beaten, equal = self._relatives(score)
+                dominator, beaten, equal = self._relatives(snapshot)
                 break
         return (beaten, equal) if dominator is None else None
 
-    def _relatives(self, score: Score) -> tuple[int | None, list[int], list[int]]:
-        if not self._unfit and score.fits_engine:
-            return (ranking.compiled or scans).relatives(self._rows, _row(score))
+    def _relatives(self, snapshot: FitnessSnapshot) -> tuple[int | None, list[int], list[int]]:
+        if not self._unfit and snapshot.fits_engine:
+            return (ranking.compiled or scans).relatives(self._rows, _row(snapshot))
         beaten: list[int] = []
         equal: list[int] = []
-        kind: Any = type(score.judge) if score.judge is not None else None
-        for position, rival in enumerate(self.scores):
-            if type(rival.judge) is kind:  # as `beats` would, with fewer calls
-                old, new, relation = rival.judge, score.judge, kind.dominates
+        kind: Any = (
+            type(snapshot.custom_dominance) if snapshot.custom_dominance is not None else None
+        )
+        for position, rival in enumerate(self.snapshots):
+            if type(rival.custom_dominance) is kind:  # as `beats` would, with fewer calls
+                old, new, relation = (
+                    rival.custom_dominance,
+                    snapshot.custom_dominance,
+                    kind.dominates,
+                )
             else:
-                old, new, relation = rival, score, beats
+                old, new, relation = rival, snapshot, beats
             if not beaten and relation(old, new):
                 return position, [], []
             if relation(new, old):
                 beaten.append(position)
-            elif rival.costs == score.costs:
+            elif rival.costs == snapshot.costs:
                 equal.append(position)
         return None, beaten, equal
 
     def _splice(self, start: int, end: int, members: list[Individual]) -> None:
-        shape = self.shape if end - start < len(self.scores) else None
-        scores, rows = [], array("d")
+        shape = self.shape if end - start < len(self.snapshots) else None
+        snapshots, rows = [], array("d")
         for position, member in enumerate(members, start):
-            scores.append(score := read(member, position, shape))
-            shape = score.shape
-            rows.extend(_row(score) if score.fits_engine else [0.0] * (1 + sum(shape)))
-        width = len(self._rows) // len(self.scores) if self.scores else 0
-        self._unfit += sum([not score.fits_engine for score in scores])
+            snapshots.append(snapshot := read(member, position, shape))
+            shape = snapshot.shape
+            rows.extend(_row(snapshot) if snapshot.fits_engine else [0.0] * (1 + sum(shape)))
+        width = len(self._rows) // len(self.snapshots) if self.snapshots else 0
+        self._unfit += sum([not snapshot.fits_engine for snapshot in snapshots])
         if self._unfit:
-            self._unfit -= sum([not score.fits_engine for score in self.scores[start:end]])
+            self._unfit -= sum([not snapshot.fits_engine for snapshot in self.snapshots[start:end]])
         self._rows[start * width : end * width] = rows
-        self._members[start:end], self.scores[start:end] = members, scores
-        self._wvalues[start:end] = [score.fitness.wvalues for score in scores]
+        self._members[start:end], self.snapshots[start:end] = members, snapshots
+        self._wvalues[start:end] = [snapshot.fitness.wvalues for snapshot in snapshots]
 
 
-def _row(score: Score) -> tuple[Any, ...]:
-    """Numbers that dominate another's exactly if this score `beats` that one."""
-    if score.violation is None:
-        return (0.0, *score.costs)
-    return (score.violation, *[math.inf] * sum(score.shape))
+def _row(snapshot: FitnessSnapshot) -> tuple[Any, ...]:
+    """Numbers that dominate another's exactly if this snapshot `beats` that one."""
+    if snapshot.violation is None:
+        return (0.0, *snapshot.costs)
+    return (snapshot.violation, *[math.inf] * sum(snapshot.shape))

@@ -147,11 +147,13 @@ class Regions:
         return [members[position] for position in chosen]
 
     def _read(self, ranking: Any) -> tuple[_Table, Normalisation]:
-        members, ranks, scores = ranking.table()
-        shape, m = scores[0].shape, sum(scores[0].shape)
-        rows = [list(map(to_float, score.costs)) for score in scores if not score.violation]
+        members, ranks, snapshots = ranking.table()
+        shape, m = snapshots[0].shape, sum(snapshots[0].shape)
+        rows = [
+            list(map(to_float, snapshot.costs)) for snapshot in snapshots if not snapshot.violation
+        ]
         costs = np.array(rows).reshape(-1, m).clip(-LIMIT, LIMIT)
-        violations = np.array([score.violation or 0.0 for score in scores])
+        violations = np.array([snapshot.violation or 0.0 for snapshot in snapshots])
         if self._normalisation is None or len(self._normalisation.ideal) != m:
             scales = np.full(m, 0.0 if self._normalize else 1.0)
             self._normalisation = Normalisation(np.full(m, LIMIT), scales, np.empty((0, m)))

@@ -71,12 +71,12 @@ class Converged:
 
 def _position(population: Iterable[Any]) -> tuple[float, NDArray[np.float64]]:
     """Return the least violation, and the finite costs of the first front if that is feasible."""
-    scores = read_all(population)
-    if not scores:
+    snapshots = read_all(population)
+    if not snapshots:
         raise ValueError("the population is empty")
-    if all(score.violation is not None for score in scores):
-        return min(score.violation or 0.0 for score in scores), np.empty((0, 0))
-    costs = np.array([list(map(to_float, s.costs)) for s in scores if s.violation is None])
+    if all(snapshot.violation is not None for snapshot in snapshots):
+        return min(snapshot.violation or 0.0 for snapshot in snapshots), np.empty((0, 0))
+    costs = np.array([list(map(to_float, s.costs)) for s in snapshots if s.violation is None])
     costs = costs[(np.abs(costs) < sys.float_info.max).all(axis=1)]
     return 0.0, _non_dominated(costs)
 

@@ -31,7 +31,7 @@ def outcome(read, *arguments):
     st.sampled_from([tuple, list]),
     st.none() | st.tuples(st.booleans(), st.booleans()),
 )
-def test_the_same_score_or_the_same_error(objectives, container, shape):
+def test_the_same_snapshot_or_the_same_error(objectives, container, shape):
     values, weights = zip(*objectives, strict=True)
     with np.errstate(all="ignore"):
         arguments = individual(values, container(weights)), 3, shape

@@ -9,19 +9,19 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from ...fitness import Score, dominates
+from ...fitness import FitnessSnapshot, dominates
 
 
-def peeling_order(fronts: list[list[int]], scores: list[Score]) -> list[list[int]]:
-    """Reorder fronts of positions in `scores`, each of which is ascending."""
+def peeling_order(fronts: list[list[int]], snapshots: list[FitnessSnapshot]) -> list[list[int]]:
+    """Reorder fronts of positions in `snapshots`, each of which is ascending."""
     ordered: list[list[int]] = []
     for front in fronts:
-        members = [scores[position] for position in front]
-        before = [scores[position] for position in ordered[-1]] if ordered else []
+        members = [snapshots[position] for position in front]
+        before = [snapshots[position] for position in ordered[-1]] if ordered else []
         first_equal: dict[Hashable, int] = {}
         keys = [
-            (released, first_equal.setdefault(score.costs, position), position)
-            for position, score, released in zip(
+            (released, first_equal.setdefault(snapshot.costs, position), position)
+            for position, snapshot, released in zip(
                 front, members, _last_dominators(members, before), strict=True
             )
         ]
@@ -29,15 +29,15 @@ def peeling_order(fronts: list[list[int]], scores: list[Score]) -> list[list[int
     return ordered
 
 
-def _last_dominators(members: list[Score], before: list[Score]) -> list[int]:
+def _last_dominators(members: list[FitnessSnapshot], before: list[FitnessSnapshot]) -> list[int]:
     """For each member, minus the number of those in `before` that follow its last dominator."""
-    if not before or members[0].last:
+    if not before or members[0].ranks_last:
         return [0] * len(members)
     before = before[::-1]
-    if all(score.plain for score in members + before):
-        costs = np.array([score.costs for score in before])
-        return [-int((costs <= score.costs).all(axis=1).argmax()) for score in members]
+    if all(snapshot.plain for snapshot in members + before):
+        costs = np.array([snapshot.costs for snapshot in before])
+        return [-int((costs <= snapshot.costs).all(axis=1).argmax()) for snapshot in members]
     return [
-        -next((i for i, other in enumerate(before) if dominates(other, score)), 0)
-        for score in members
+        -next((i for i, other in enumerate(before) if dominates(other, snapshot)), 0)
+        for snapshot in members
     ]

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import numpy as np
 from numpy.typing import NDArray
 
-from ...fitness import Individual, Score, dominates, to_float
+from ...fitness import FitnessSnapshot, Individual, dominates, to_float
 from ...textbook import ComparisonCounter, Dominance, Levels, Relation, Rows
 from .crowding import crowding_distances
 
@@ -37,30 +37,39 @@ class Ranking:
 
     def last_front(self) -> tuple[list[int], NDArray[np.float64] | None]:
         front = self._fronts()[-1]
-        if any(not self._scores[member].costs for member in front):
+        if any(not self._snapshots[member].costs for member in front):
             return front, None
-        return front, np.array([[to_float(x) for x in self._scores[i].costs] for i in front])
+        return front, np.array([[to_float(x) for x in self._snapshots[i].costs] for i in front])
 
-    def table(self) -> tuple[list[int], list[int], list[Score]]:
-        """The members in order of arrival, their ranks and their scores."""
+    def table(self) -> tuple[list[int], list[int], list[FitnessSnapshot]]:
+        """The members in order of arrival, their ranks and their snapshots."""
         ranks = {member: rank for rank, front in enumerate(self._fronts()) for member in front}
         members = list(self._individuals)
-        return members, [ranks[i] for i in members], [self._scores[i] for i in members]
+        return members, [ranks[i] for i in members], [self._snapshots[i] for i in members]
 
     def _start(
-        self, individuals: list[Individual], scores: list[Score], fronts: list[list[int]]
+        self,
+        individuals: list[Individual],
+        snapshots: list[FitnessSnapshot],
+        fronts: list[list[int]],
     ) -> None:
         """Hold these individuals, as members 0, 1, ... `fronts` are those known already."""
         self._individuals = dict(enumerate(individuals))  # in order of arrival
-        self._scores = scores
-        self._costs = [score.costs for score in scores]
+        self._snapshots = snapshots
+        self._costs = [snapshot.costs for snapshot in snapshots]
         self._known_distances: dict[tuple[int, ...], list[float]] = {}
         self._relate(fronts)
 
     def _relate(self, fronts: list[list[int]]) -> None:
-        """Start the levels over, on a dominance relation that suits all the scores."""
-        self._judged = any(score.judge is not None for score in self._scores)
-        self._dominance = Relation(self._scores, dominates) if self._judged else Rows(self._costs)
+        """Start the levels over, on a dominance relation that suits all the snapshots."""
+        self._has_custom_dominance = any(
+            snapshot.custom_dominance is not None for snapshot in self._snapshots
+        )
+        self._dominance = (
+            Relation(self._snapshots, dominates)
+            if self._has_custom_dominance
+            else Rows(self._costs)
+        )
         self._levels = Levels(self._dominance, fronts)
 
     @contextmanager
@@ -74,12 +83,12 @@ class Ranking:
                 self.counter.pairs += dominance.pairs - pairs
 
     def _place(self, member: int) -> None:
-        if not self._scores[member].last:
+        if not self._snapshots[member].ranks_last:
             with self._counting(self._dominance):
                 self._levels.insert(member)
 
     def _unplace(self, member: int) -> None:
-        if not self._scores[member].last:
+        if not self._snapshots[member].ranks_last:
             with self._counting(self._dominance):
                 self._levels.remove(member)
 
@@ -95,17 +104,18 @@ class Ranking:
     def _distances(self, front: list[int]) -> list[float]:
         key = tuple(front)
         if key not in self._known_distances:
-            scores = [self._scores[member] for member in front]
-            values = [score.values for score in scores if score.values]
+            snapshots = [self._snapshots[member] for member in front]
+            values = [snapshot.values for snapshot in snapshots if snapshot.values]
             crowding = iter(crowding_distances(values) if values else ())
             self._known_distances[key] = [
-                next(crowding) if score.values else 1 / _breach(score) for score in scores
+                next(crowding) if snapshot.values else 1 / _breach(snapshot)
+                for snapshot in snapshots
             ]
         return self._known_distances[key]
 
     def _merits(self, front: list[int]) -> list[float]:
         """What truncation goes by. It differs from distance only in never rounding a violation."""
-        violations = [_breach(self._scores[member]) for member in front]
+        violations = [_breach(self._snapshots[member]) for member in front]
         pairs = zip(violations, self._distances(front), strict=True)
         return [-violation if violation else distance for violation, distance in pairs]
 
@@ -119,10 +129,10 @@ class Ranking:
         }
 
     def _write(self, member: int, standing: tuple[int, float]) -> None:
-        fitness = self._scores[member].fitness
+        fitness = self._snapshots[member].fitness
         fitness.rank, fitness.crowding_dist = standing
 
 
-def _breach(score: Score) -> float:
-    """The violation, where it takes the place of crowding: a judge's members may have both."""
-    return 0.0 if score.values else score.violation or 0.0
+def _breach(snapshot: FitnessSnapshot) -> float:
+    """The violation, where it takes the place of crowding: custom dominance allows both."""
+    return 0.0 if snapshot.values else snapshot.violation or 0.0

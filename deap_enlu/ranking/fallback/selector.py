@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...fitness import Individual, Score, dominates, read_all
+from ...fitness import FitnessSnapshot, Individual, dominates, read_all
 from ...textbook import SORTS, Dominance, Points, Relation, Rows
 from ..interfaces import ABSENT
 from .peeling import peeling_order
@@ -20,20 +20,22 @@ class Selector(Ranking):
     _remembered: Remembered | None = None
 
     def load(self, individuals: list[Individual]) -> None:
-        scores = read_all(individuals)
-        feasible = [position for position, score in enumerate(scores) if not score.last]
+        snapshots = read_all(individuals)
+        feasible = [
+            position for position, snapshot in enumerate(snapshots) if not snapshot.ranks_last
+        ]
         if self.nd != "enlu":
-            self._start(individuals, scores, self._sort(scores, feasible))
+            self._start(individuals, snapshots, self._sort(snapshots, feasible))
             return
         # A user's `dominates` may read anything, so no front that it has found is known to hold.
-        pareto = all(score.judge is None for score in scores)
-        known = recognise(self._remembered, scores) if pareto and self._remembered else []
-        self._start(individuals, scores, known)
+        pareto = all(snapshot.custom_dominance is None for snapshot in snapshots)
+        known = recognise(self._remembered, snapshots) if pareto and self._remembered else []
+        self._start(individuals, snapshots, known)
         for member in sorted(set(feasible).difference(*known)):
             self._place(member)
 
     def unload(self) -> None:
-        fronts = [] if self._judged else self._levels.fronts()
+        fronts = [] if self._has_custom_dominance else self._levels.fronts()
         self._remembered = [[self._costs[member] for member in front] for front in fronts]
         self.counter = None
         self._start([], [], [])
@@ -67,26 +69,26 @@ class Selector(Ranking):
             self._write(member, standing)
         if fronts:
             # As in DEAP, entries that share a fitness object all go by the last one's distance.
-            owners = {member: id(self._scores[member].fitness) for member in fronts[-1]}
+            owners = {member: id(self._snapshots[member].fitness) for member in fronts[-1]}
             merits = dict(zip(owners.values(), self._merits(fronts[-1]), strict=True))
             fronts[-1].sort(key=lambda member: -merits[owners[member]])
         self._retain([member for front in fronts for member in front][:count])
         return self.members()
 
-    def _sort(self, scores: list[Score], feasible: list[int]) -> list[list[int]]:
+    def _sort(self, snapshots: list[FitnessSnapshot], feasible: list[int]) -> list[list[int]]:
         """The fronts of the feasible, by a baseline."""
         if not feasible:
             return []
-        chosen, nd = [scores[position] for position in feasible], self.nd
+        chosen, nd = [snapshots[position] for position in feasible], self.nd
         dominance: Dominance
-        if any(score.judge is not None for score in chosen):
+        if any(snapshot.custom_dominance is not None for snapshot in chosen):
             dominance = Relation(chosen, dominates)
             # Corner sort and ENS rely on the objectives' order, which a user's relation may defy.
             nd = "fnds" if nd == "fnds" else "ds"
-        elif all(score.plain for score in chosen):
-            dominance = Points(np.array([score.costs for score in chosen]))
+        elif all(snapshot.plain for snapshot in chosen):
+            dominance = Points(np.array([snapshot.costs for snapshot in chosen]))
         else:
-            dominance = Rows([score.costs for score in chosen])
+            dominance = Rows([snapshot.costs for snapshot in chosen])
         with self._counting(dominance):
             return [[feasible[row] for row in front] for front in SORTS[nd](dominance)]
 
@@ -94,7 +96,7 @@ class Selector(Ranking):
         fronts = self._first_fronts(count)
         if by_costs:
             return [sorted(front, key=self._costs.__getitem__) for front in fronts]
-        return peeling_order(fronts, self._scores)
+        return peeling_order(fronts, self._snapshots)
 
     def _first_fronts(self, count: int) -> list[list[int]]:
         fronts, held = self._fronts(), len(self)

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ...fitness import Individual, Score, Shape, beats, read, read_all
+from ...fitness import FitnessSnapshot, Individual, Shape, beats, read, read_all
 from ...textbook import ComparisonCounter
 from ..interfaces import ABSENT
 from ..pairs import draw_pairs
 from .ranking import Ranking
 
-_VACANT = Score((), (), None, None, (), None)
+_VACANT = FitnessSnapshot((), (), None, None, (), None)
 
 
 class Store(Ranking):
@@ -44,7 +44,7 @@ class Store(Ranking):
             if trusting:
                 return self._individuals[members[0]]
             ahead, behind = (read(self._individuals[member]) for member in members)
-            stale = [ahead[:3], behind[:3]] != [self._scores[member][:3] for member in members]
+            stale = [ahead[:3], behind[:3]] != [self._snapshots[member][:3] for member in members]
             return self._individuals[members[stale and beats(behind, ahead)]]
 
         return [winner(pair) for pair in draw_pairs(len(self), count)]
@@ -52,19 +52,21 @@ class Store(Ranking):
     def rank(self, member: int) -> int:
         return self._current[member][0]
 
-    def scores(self) -> list[Score]:
-        return [self._scores[member] for member in self._order]
+    def snapshots(self) -> list[FitnessSnapshot]:
+        return [self._snapshots[member] for member in self._order]
 
-    def extend(self, individuals: list[Individual], scores: list[Score] | None = None) -> None:
-        if scores is None:
-            scores = self._read(individuals)
+    def extend(
+        self, individuals: list[Individual], snapshots: list[FitnessSnapshot] | None = None
+    ) -> None:
+        if snapshots is None:
+            snapshots = self._read(individuals)
         with self._all_or_nothing():
-            self._admit(individuals, scores)
+            self._admit(individuals, snapshots)
 
     def step(self, individual: Individual) -> Individual:
-        scores = self._read([individual])
+        snapshots = self._read([individual])
         with self._all_or_nothing():
-            self._admit([individual], scores)
+            self._admit([individual], snapshots)
             self.publish()
             return self._take_out(self.most_crowded())
 
@@ -73,10 +75,10 @@ class Store(Ranking):
             return self._take_out(member)
 
     def refresh(self, member: int) -> None:
-        [score] = self._read([self._individuals[member]])
+        [snapshot] = self._read([self._individuals[member]])
         with self._all_or_nothing():
             self._unplace(member)
-            self._enter(member, score)
+            self._enter(member, snapshot)
 
     def publish(self) -> None:
         self._index()
@@ -91,41 +93,41 @@ class Store(Ranking):
         self._by_identity = {id(each): member for member, each in self._individuals.items()}
         self._current = self._standings(self._fronts())
 
-    def _read(self, individuals: list[Individual]) -> list[Score]:
-        shape: Shape | None = self._scores[self._order[0]].shape if self._order else None
+    def _read(self, individuals: list[Individual]) -> list[FitnessSnapshot]:
+        shape: Shape | None = self._snapshots[self._order[0]].shape if self._order else None
         if len(individuals) == 1:
             return [read(individuals[0], None, shape)]
         return read_all(individuals, shape)
 
-    def _admit(self, individuals: list[Individual], scores: list[Score]) -> None:
-        vacant = [member for member, score in enumerate(self._scores) if score is _VACANT]
-        for individual, score in zip(individuals, scores, strict=True):
+    def _admit(self, individuals: list[Individual], snapshots: list[FitnessSnapshot]) -> None:
+        vacant = [member for member, snapshot in enumerate(self._snapshots) if snapshot is _VACANT]
+        for individual, snapshot in zip(individuals, snapshots, strict=True):
             if not vacant:
-                vacant.append(len(self._scores))
-                self._scores.append(_VACANT)
+                vacant.append(len(self._snapshots))
+                self._snapshots.append(_VACANT)
                 self._costs.append(())
             member = vacant.pop()
             self._individuals[member] = individual
-            self._enter(member, score)
+            self._enter(member, snapshot)
 
-    def _enter(self, member: int, score: Score) -> None:
-        self._scores[member], self._costs[member] = score, score.costs
+    def _enter(self, member: int, snapshot: FitnessSnapshot) -> None:
+        self._snapshots[member], self._costs[member] = snapshot, snapshot.costs
         self._published.pop(member, None)
         known = self._known_distances
         self._known_distances = {front: known[front] for front in known if member not in front}
-        if score.judge is not None and not self._judged:
+        if snapshot.custom_dominance is not None and not self._has_custom_dominance:
             self._relate(self._levels.fronts())
         self._place(member)
 
     def _take_out(self, member: int) -> Individual:
         self._unplace(member)
-        self._scores[member], self._costs[member] = _VACANT, ()
+        self._snapshots[member], self._costs[member] = _VACANT, ()
         return self._individuals.pop(member)
 
     @contextmanager
     def _all_or_nothing(self) -> Iterator[None]:
         """Publish a change, or undo it if anything fails, a user's `dominates` for one."""
-        saved = dict(self._individuals), list(self._scores), self._levels.fronts()
+        saved = dict(self._individuals), list(self._snapshots), self._levels.fronts()
         try:
             yield
             self.publish()

@@ -15,7 +15,7 @@ from libc.stdint cimport SIZE_MAX, int32_t
 from libc.string cimport memcmp
 from libcpp.vector cimport vector
 
-from deap_enlu.fitness._plain cimport Weights, plain_weights, read_row, score_of
+from deap_enlu.fitness._plain cimport Weights, plain_weights, read_row, snapshot_of
 
 import random
 

@@ -21,10 +21,10 @@ cdef class Rows:
     cdef bint keeps_sources
     cdef list sources  # for each row its wvalues and weights, or None twice if they can change
 
-    cdef list read(self, list individuals, list scores, Py_ssize_t first, bint any_shape):
+    cdef list read(self, list individuals, list snapshots, Py_ssize_t first, bint any_shape):
         """Fills `rows` and `sources`, and returns the fitness objects.
 
-        Takes the numbers from `scores`, if given. `first` is the position to report for the first
+        Takes the numbers from `snapshots`, if given. `first` is the position to report for the first
         individual, or -1 for none.
         """
         cdef Py_ssize_t i, count = len(individuals)
@@ -36,7 +36,7 @@ cdef class Rows:
             if i % PRELOADED == 0:
                 gather_fitnesses(individuals, fitnesses, i)
             fitness = fitnesses[i]
-            weights = plain_weights(fitness) if scores is None else None
+            weights = plain_weights(fitness) if snapshots is None else None
             if weights is not None and (any_shape and i == 0 or self.has_shape(weights)):
                 wvalues = fitness.wvalues
                 if read_row(weights, wvalues, self.row(i, count, weights.shape, weights.m)):
@@ -44,7 +44,7 @@ cdef class Rows:
                         self.sources[2 * i], self.sources[2 * i + 1] = wvalues, weights.numbers
                     continue
             shape = None if any_shape and i == 0 else self.shape
-            self.take(scores[i] if scores else read(individuals[i], None if first < 0 else first + i, shape), i, count)
+            self.take(snapshots[i] if snapshots else read(individuals[i], None if first < 0 else first + i, shape), i, count)
         return fitnesses
 
     cdef inline bint has_shape(self, Weights weights) except -1:
@@ -64,12 +64,12 @@ cdef class Rows:
             self.rows.resize(count * row_width(m))
         return &self.rows[position * row_width(m)]
 
-    cdef int take(self, score, size_t position, size_t count) except -1:
-        if not score.fits_engine:
+    cdef int take(self, snapshot, size_t position, size_t count) except -1:
+        if not snapshot.fits_engine:
             raise NeedsFallback
-        cdef double* row = self.row(position, count, score.shape, sum(score.shape))
+        cdef double* row = self.row(position, count, snapshot.shape, sum(snapshot.shape))
         cdef size_t j
-        numbers = (score.violation or 0.0, *score.costs, *score.values)
+        numbers = (snapshot.violation or 0.0, *snapshot.costs, *snapshot.values)
         for j in range(row_width(self.m)):
             row[j] = numbers[j] if j < <size_t>len(numbers) else 0.0
         return 0

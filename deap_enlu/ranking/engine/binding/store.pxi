@@ -47,13 +47,13 @@ cdef class Store(Ranking):
         self.population.settle()
         return self.population.rank(self.require(member))
 
-    def scores(self):
+    def snapshots(self):
         cdef vector[Id] members = self.population.ids()
-        return [self.score(members[i]) for i in range(members.size())]
+        return [self.snapshot(members[i]) for i in range(members.size())]
 
-    def extend(self, list individuals, list scores=None):
+    def extend(self, list individuals, list snapshots=None):
         cdef vector[Id] added
-        self.admit(individuals, scores, added, len(individuals) != 1)
+        self.admit(individuals, snapshots, added, len(individuals) != 1)
         try:
             self.publish()
         except BaseException:
@@ -87,7 +87,7 @@ cdef class Store(Ranking):
         return individual
 
     def refresh(self, Id member):
-        before, fitness = self.score(member), self.fitnesses[member]
+        before, fitness = self.snapshot(member), self.fitnesses[member]
         [now] = self.reader.read([self.individuals[member]], None, -1, False)
         try:
             self.replace(member, now)
@@ -133,11 +133,11 @@ cdef class Store(Ranking):
         self.population.acknowledge(report)
         return 0
 
-    cdef int admit(self, list individuals, list scores, vector[Id]& added, bint numbered) except -1:
+    cdef int admit(self, list individuals, list snapshots, vector[Id]& added, bint numbered) except -1:
         """Makes members of all the individuals, or of none. Writes no attribute."""
         cdef size_t i, count = len(individuals)
         cdef bint empty = self.population.size() == 0
-        fitnesses = self.reader.read(individuals, scores, 0 if numbered else -1, empty)
+        fitnesses = self.reader.read(individuals, snapshots, 0 if numbered else -1, empty)
         if empty:
             self.population.reset(self.reader.m)
         # Everything that can fail comes before the members are added.
@@ -228,8 +228,8 @@ cdef class Store(Ranking):
             raise IndexError("archive index out of range")
         return self.population.at(index)
 
-    cdef object score(self, Id member):
+    cdef object snapshot(self, Id member):
         cdef vector[double] row  # a copy, since making objects can run Python code
         cdef const double* start = self.population.row(self.require(member))
         row.assign(start, start + row_width(self.reader.m))
-        return score_of(row.data(), self.reader.m, self.reader.shape, self.fitnesses[member])
+        return snapshot_of(row.data(), self.reader.m, self.reader.shape, self.fitnesses[member])

@@ -16,19 +16,19 @@ Shape = tuple[bool, ...]
 
 
 class NeedsFallback(Exception):
-    """Raised by the engine, before it changes anything, on a score that does not fit it."""
+    """Raised by the engine, before it changes anything, on a snapshot that does not fit it."""
 
 
-class Score(NamedTuple):
+class FitnessSnapshot(NamedTuple):
     """One reading of a fitness. Objectives with weight zero are left out."""
 
     costs: tuple[Number, ...]
-    """The weighted objectives, to be minimised. Empty if infeasible, unless a judge has them."""
+    """The weighted objectives, to be minimised. Empty if infeasible, unless dominance is custom."""
     values: tuple[Number, ...]
     """The unweighted objectives, which crowding uses. Empty if `costs` is."""
     violation: float | None
     """The sum of the positive constraint violations if infeasible, or else None."""
-    judge: Any
+    custom_dominance: Any
     """A copy of the fitness if its class has its own `dominates`, or else None."""
     shape: Shape
     fitness: Any
@@ -36,12 +36,12 @@ class Score(NamedTuple):
     @property
     def fits_engine(self) -> bool:
         """Whether floats and Pareto dominance say all there is to say."""
-        return self.judge is None and Fraction not in map(type, self.costs + self.values)
+        return self.custom_dominance is None and Fraction not in map(type, self.costs + self.values)
 
     @property
-    def last(self) -> bool:
-        """Whether all others dominate it: so it is with the infeasible, unless a judge decides."""
-        return self.violation is not None and self.judge is None
+    def ranks_last(self) -> bool:
+        """Whether every feasible fitness dominates it, as DEAP has it for the infeasible."""
+        return self.violation is not None and self.custom_dominance is None
 
     @property
     def plain(self) -> bool:
@@ -49,19 +49,19 @@ class Score(NamedTuple):
         return self.violation is None and self.fits_engine
 
 
-def dominates(a: Score, b: Score) -> bool:
+def dominates(a: FitnessSnapshot, b: FitnessSnapshot) -> bool:
     """Whether `a` dominates `b`."""
-    if a.judge is None and b.judge is None and a.costs and b.costs:
+    if a.custom_dominance is None and b.custom_dominance is None and a.costs and b.costs:
         return all(map(operator.le, a.costs, b.costs)) and a.costs != b.costs
-    if a.last or b.last:
-        return not a.last
-    first = a.fitness if a.judge is None else a.judge
-    return bool(first.dominates(b.fitness if b.judge is None else b.judge))
+    if a.ranks_last or b.ranks_last:
+        return not a.ranks_last
+    first = a.fitness if a.custom_dominance is None else a.custom_dominance
+    return bool(first.dominates(b.fitness if b.custom_dominance is None else b.custom_dominance))
 
 
-def beats(a: Score, b: Score) -> bool:
+def beats(a: FitnessSnapshot, b: FitnessSnapshot) -> bool:
     """Whether `a` dominates `b`, or is the nearer to feasible of two in the last front."""
-    if a.violation and b.violation and a.last and b.last:
+    if a.violation and b.violation and a.ranks_last and b.ranks_last:
         return a.violation < b.violation
     return dominates(a, b)
 
