@@ -14,7 +14,7 @@ from deap import base, tools
 
 from .fitness import FitnessSnapshot, Individual, deepcopy_whole, read_all
 from .operators import clone
-from .ranking.mirror import Mirror
+from .ranking.fitness_cache import FitnessCache
 
 _NOT_COPIED = ("wvalues", "rank", "crowding_dist")
 _DEAPS_EQUALITY = base.Fitness.__eq__, base.ConstrainedFitness.__eq__
@@ -58,8 +58,8 @@ class ParetoFront(tools.ParetoFront):
     """
 
     # Kept out of __dict__, which is thus the same as DEAP's: all that a copy or a pickle needs.
-    __slots__ = ("_kept_mirror",)
-    _kept_mirror: Mirror
+    __slots__ = ("_kept_cache",)
+    _kept_cache: FitnessCache
 
     similar = staticmethod(same_genes)  # so that a pickle need not name it
 
@@ -70,64 +70,64 @@ class ParetoFront(tools.ParetoFront):
         return {name: value for name, value in vars(self).items() if value is not same_genes}
 
     def __deepcopy__(self, memo: dict[int, Any]) -> ParetoFront:
-        twin: Any = object.__new__(type(self))
-        memo[id(self)] = twin
+        copied: Any = object.__new__(type(self))
+        memo[id(self)] = copied
         for member in self.items:
             deepcopy_whole(member, memo)
-        vars(twin).update(deepcopy(vars(self), memo))
-        return twin
+        vars(copied).update(deepcopy(vars(self), memo))
+        return copied
 
     def update(self, population: Iterable[Any]) -> None:
         """Add the individuals that no member dominates, and drop the members that they dominate.
 
         If any fitness is unusable, this raises ``ValueError`` and changes nothing.
         """
-        newcomers, mirror = list(population), self._mirror()
+        newcomers, cache = list(population), self._cache()
         if len(self.items) <= _MEMBERS_PER_NEWCOMER * len(newcomers):
-            mirror.refresh()
-        for individual, snapshot in zip(newcomers, read_all(newcomers, mirror.shape), strict=True):
-            if (found := mirror.compare(snapshot)) is not None:
+            cache.refresh()
+        for individual, snapshot in zip(newcomers, read_all(newcomers, cache.shape), strict=True):
+            if (found := cache.compare(snapshot)) is not None:
                 self._offer(individual, snapshot, *found)
-                mirror.follow(self.items)
+                cache.sync(self.items)
 
     def insert(self, item: Any) -> None:
         """Add a copy of ``item`` at its place in the order, dominated or not."""
-        (snapshot,) = read_all([item], self._mirror().shape)
+        (snapshot,) = read_all([item], self._cache().shape)
         self._place(_copy(item, snapshot), snapshot)
 
     def remove(self, index: int) -> None:
         """Remove the member at ``index``."""
         super().remove(range(len(self.items))[index])
 
-    def _mirror(self) -> Mirror:
+    def _cache(self) -> FitnessCache:
         try:
-            mirror = self._kept_mirror
+            cache = self._kept_cache
         except AttributeError:
-            mirror = self._kept_mirror = Mirror()
-        mirror.follow(self.items)
+            cache = self._kept_cache = FitnessCache()
+        cache.sync(self.items)
         if len(self.keys) != len(self.items):  # someone has changed only one of the lists
             self.keys[:] = [member.fitness for member in reversed(self.items)]
-        return mirror
+        return cache
 
     def _offer(
         self, newcomer: Individual, snapshot: FitnessSnapshot, beaten: list[int], equal: list[int]
     ) -> None:
-        """Drop the beaten, and take in one that nobody beats, unless it is here already."""
+        """Remove the members that a non-dominated newcomer beats, and add it if it is new."""
         fitness, items = snapshot.fitness, self.items
         if type(fitness).__eq__ not in _DEAPS_EQUALITY:
             gone = set(beaten)
             equal = [
                 i for i, rival in enumerate(items) if i not in gone and fitness == rival.fitness
             ]
-        twin = next((i for i in equal if self.similar(newcomer, items[i])), None) if equal else None
+        same = next((i for i in equal if self.similar(newcomer, items[i])), None) if equal else None
         overridden = getattr(self.insert, "__func__", None) is not _INSERT
         # The copy comes first, as it may fail.
-        member = _copy(newcomer, snapshot) if twin is None and not overridden else None
+        member = _copy(newcomer, snapshot) if same is None and not overridden else None
         for position in reversed(beaten):
-            if twin is None or position < twin:  # DEAP looks no further than a twin
+            if same is None or position < same:  # DEAP stops looking at the duplicate
                 self.remove(position)
-                self._kept_mirror.follow(items)
-        if twin is None:
+                self._kept_cache.sync(items)
+        if same is None:
             self.insert(newcomer) if overridden else self._place(member, snapshot)
 
     def _place(self, member: Individual, snapshot: FitnessSnapshot) -> None:

@@ -307,5 +307,5 @@ def test_an_order_of_its_own_costs_no_test_of_each_member():
 
     some = trade_offs(200, kind=make_class(fitness=Ordered))
     assert_same_as_deap([some])
-    with mock.patch("deap_enlu.ranking.mirror.beats", None):
+    with mock.patch("deap_enlu.ranking.fitness_cache.beats", None):
         ParetoFront().update(some)

@@ -1,7 +1,7 @@
 """Compiled twins of DEAP's functions, and `accelerate`, which puts them in a toolbox.
 
 From the same state of `random`, a twin gives the objects, types and bits that DEAP's function
-gives, and leaves the same state. What it cannot vouch for, it hands to that function.
+gives, and leaves the same state. For any input that it cannot handle, it calls that function.
 """
 
 import copy
@@ -12,51 +12,22 @@ from deap import tools
 
 from ..selection import selNSGA2, sortNondominated
 
+_NAMES = """cxBlend cxSimulatedBinaryBounded cxUniform mutFlipBit mutGaussian mutPolynomialBounded
+selTournamentDCD sortLogNondominated""".split()  # noqa: SIM905
+
 try:
-    from ._twins import (
-        clone,
-        cxBlend,
-        cxSimulatedBinaryBounded,
-        cxUniform,
-        first_of_simulated_binary,
-        mutFlipBit,
-        mutGaussian,
-        mutPolynomialBounded,
-        selTournamentDCD,
-    )
-    from .log_sort import sortLogNondominated
+    from ._twins import *  # noqa: F403
+    from .log_sort import sortLogNondominated  # noqa: F401
 except ImportError:  # installed without a compiler
     if not TYPE_CHECKING:
-        from copy import deepcopy as clone
-
-        from deap.tools import (
-            cxBlend,
-            cxSimulatedBinaryBounded,
-            cxUniform,
-            mutFlipBit,
-            mutGaussian,
-            mutPolynomialBounded,
-            selTournamentDCD,
-            sortLogNondominated,
-        )
+        globals().update({name: getattr(tools, name) for name in _NAMES}, clone=copy.deepcopy)
 
         def first_of_simulated_binary(ind1: Any, ind2: Any, settings: dict[str, Any]) -> Any:
-            return cxSimulatedBinaryBounded(ind1, ind2, **settings)[0]
+            return tools.cxSimulatedBinaryBounded(ind1, ind2, **settings)[0]
 
 
-_NAMESAKES = (
-    cxBlend,
-    cxSimulatedBinaryBounded,
-    cxUniform,
-    mutFlipBit,
-    mutGaussian,
-    mutPolynomialBounded,
-    selNSGA2,
-    selTournamentDCD,
-    sortLogNondominated,
-    sortNondominated,
-)
-_TWINS: list[tuple[Any, Any]] = [(copy.deepcopy, clone)] + [
+_NAMESAKES = [selNSGA2, sortNondominated, *map(globals().__getitem__, _NAMES)]
+_TWINS: list[tuple[Any, Any]] = [(copy.deepcopy, clone)] + [  # noqa: F405
     (original, twin)
     for twin in _NAMESAKES
     # A function that a script has patched over DEAP's has no twin.

@@ -4,9 +4,9 @@
 from cpython.buffer cimport PyBUF_RECORDS, PyBuffer_Release
 from cpython.dict cimport PyDict_Next, PyDict_SetItem
 from cpython.exc cimport PyErr_Clear
-from cpython.list cimport PyList_Check, PyList_GET_ITEM, PyList_SetItem
+from cpython.list cimport PyList_Check, PyList_GET_ITEM, PyList_GetSlice, PyList_SetItem, PyList_SetSlice
 from cpython.method cimport PyMethod_Check, PyMethod_GET_FUNCTION, PyMethod_GET_SELF
-from cpython.object cimport Py_SIZE, Py_TYPE, PyObject, PyObject_TypeCheck, PyTypeObject
+from cpython.object cimport Py_SIZE, PyObject, PyObject_TypeCheck, PyTypeObject
 from cpython.ref cimport Py_INCREF
 from cpython.sequence cimport PySequence_Fast_ITEMS
 from cpython.tuple cimport PyTuple_GET_ITEM
@@ -28,7 +28,6 @@ from . import kinds
 
 
 cdef extern from "Python.h":
-    PyObject* _PyType_Lookup(PyTypeObject*, object name)
     double float_value "PyFloat_AS_DOUBLE"(PyObject*)
     long long whole_value "PyLong_AsLongLongAndOverflow"(PyObject*, int* overflow)
     int get_buffer "PyObject_GetBuffer"(object, Py_buffer*, int flags)
@@ -36,21 +35,21 @@ cdef extern from "Python.h":
     Py_ssize_t references "Py_REFCNT"(PyObject*)
 
 
-cdef extern from "objects.hpp" namespace "enlu":
+cdef extern from "deap_enlu/_cpython/objects.hpp" namespace "enlu":
     unsigned int class_version(object)
+    void assign_class_version(object, object name)
     bint has_dict(object)
-    object blank(object maker, object cls, object arguments)
-    int copy_items(object empty, object source) except -1
+    object new_instance(object maker, object cls, object arguments)
 
 
-cdef extern from "twister.hpp" namespace "enlu":
+cdef extern from "deap_enlu/_cpython/twister.hpp" namespace "enlu":
     cdef cppclass Twister:
         @staticmethod
         Twister* inside(object generator)
         double uniform()
         unsigned int below(unsigned int limit)
 
-    cdef cppclass Trial:
+    cdef cppclass UndoableDraws:
         void begin(Twister*)
         double uniform()
         void undo()

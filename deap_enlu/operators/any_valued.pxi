@@ -6,7 +6,7 @@ def cxUniform(ind1, ind2, indpb):
     """The twin of `deap.tools.cxUniform`."""
     cdef Number chance
     cdef Py_ssize_t i
-    if not (draws_as_usual(CROSSOVER) and read_number(<PyObject*>indpb, &chance)):
+    if not (uses_twister(CROSSOVER) and read_number(<PyObject*>indpb, &chance)):
         return tools.crossover.cxUniform(ind1, ind2, indpb)
     for i in range(min(len(ind1), len(ind2))):
         if twister.uniform() < chance.value:
@@ -21,7 +21,7 @@ def mutFlipBit(individual, indpb):
     """The twin of `deap.tools.mutFlipBit`."""
     cdef Number chance
     cdef Py_ssize_t i
-    if not (draws_as_usual(MUTATION) and read_number(<PyObject*>indpb, &chance)):
+    if not (uses_twister(MUTATION) and read_number(<PyObject*>indpb, &chance)):
         return tools.mutation.mutFlipBit(individual, indpb)
     for i in range(len(individual)):
         if twister.uniform() < chance.value:
@@ -39,7 +39,7 @@ def mutGaussian(individual, mu, sigma, indpb):
     cdef PyObject* means = <PyObject*>mu
     cdef PyObject* deviations = <PyObject*>sigma
     if not (
-        draws_as_usual(MUTATION)
+        uses_twister(MUTATION)
         and RANDOM["gauss"] is GAUSS
         and read_number(<PyObject*>indpb, &chance)
         and view_bound(&means, size, &unused)

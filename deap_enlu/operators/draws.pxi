@@ -6,16 +6,16 @@ if not has_layout(GENERATOR, GENERATOR.getstate()[1]):
     raise ImportError("this Python keeps the state of random in an unknown way")
 
 
-cdef object own(name):
+cdef object unpatched(name):
     """A function of `random`, unless a script has replaced it."""
     return RANDOM[name] if RANDOM[name] == getattr(GENERATOR, name) else None
 
 
-cdef object UNIFORM = own("random"), GAUSS = own("gauss"), SAMPLE = own("sample")
+cdef object UNIFORM = unpatched("random"), GAUSS = unpatched("gauss"), SAMPLE = unpatched("sample")
 cdef dict CROSSOVER = vars(tools.crossover), MUTATION = vars(tools.mutation), EMO = vars(tools.emo)
 
 
-cdef inline bint draws_as_usual(dict module) except -1:
+cdef inline bint uses_twister(dict module) except -1:
     """Whether one of DEAP's modules would draw from `twister`, and not from a stand-in."""
     return module["random"] is random and RANDOM["random"] is UNIFORM
 
@@ -24,10 +24,10 @@ cdef double normal() except? -1:
     """A standard normal number. They come in pairs, and the generator keeps the second."""
     cdef double[2] pair
     cdef double u
-    waiting = GENERATOR.gauss_next
-    if waiting is not None:
+    spare = GENERATOR.gauss_next
+    if spare is not None:
         GENERATOR.gauss_next = None
-        return waiting
+        return spare
     u = twister.uniform()
     normal_pair(u, twister.uniform(), pair)
     GENERATOR.gauss_next = pair[1]

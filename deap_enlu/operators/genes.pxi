@@ -77,11 +77,11 @@ cdef bint view_genes(object genome, Genes* genes) noexcept:
 
 
 cdef inline bint view_one(object genome, Genes* genes) except -1:
-    return verdict_on(genome).indexes_plainly and view_genes(genome, genes)
+    return traits_of(genome).indexes_plainly and view_genes(genome, genes)
 
 
 cdef inline bint view_two(object first, object second, Genes* a, Genes* b) except -1:
-    if not (verdict_on(first).indexes_plainly and view_one(second, b) and view_genes(first, a)):
+    if not (traits_of(first).indexes_plainly and view_one(second, b) and view_genes(first, a)):
         return False
     # Two views of one NumPy array could see each other's changes.
     return not (a.data and b.data and a.data < b.data + b.size * b.stride and b.data < a.data + a.size * a.stride)

@@ -2,32 +2,29 @@ cdef enum Copying:  # as in kinds.py
     OTHER, LIST, ARRAY, NDARRAY, TREE, SET, DICT, FITNESS, CONSTRAINED
 
 
-cdef struct Verdict:
+cdef struct ClassTraits:
     unsigned int version
     Copying copying
     bint indexes_plainly
 
 
-# CPython gives each state of each class a version of its own, and 0 to one that it has not numbered.
-cdef Verdict[64] verdicts
+cdef ClassTraits[64] cached_traits
+cdef ClassTraits no_traits  # all zero
 
 
-cdef inline Verdict* verdict_on(object instance) except NULL:
-    """What `kinds` says of an object's class. It is asked again whenever the class has changed."""
+cdef inline ClassTraits* traits_of(object instance) except NULL:
+    """What kinds.py says of an object's class. It is asked again whenever the class has changed."""
     cdef unsigned int version = class_version(instance)
-    if version and verdicts[version % 64].version == version:
-        return &verdicts[version % 64]
-    return judge(instance)
+    if version and cached_traits[version % 64].version == version:
+        return &cached_traits[version % 64]
+    return inspect_class(instance)
 
 
-cdef Verdict unknown = Verdict(0, OTHER, False)
-
-
-cdef Verdict* judge(object instance) except NULL:
-    _PyType_Lookup(Py_TYPE(instance), "fitness")  # has the class numbered
+cdef ClassTraits* inspect_class(object instance) except NULL:
+    assign_class_version(instance, "fitness")
     cdef unsigned int version = class_version(instance)
     if not version:
-        return &unknown
+        return &no_traits
     cls = type(instance)
-    verdicts[version % 64] = Verdict(version, kinds.copying(cls), kinds.indexes_plainly(cls))
-    return &verdicts[version % 64]
+    cached_traits[version % 64] = ClassTraits(version, kinds.copying(cls), kinds.indexes_plainly(cls))
+    return &cached_traits[version % 64]

@@ -1,4 +1,4 @@
-"""Which classes the twins can vouch for: those that override nothing that would matter."""
+"""Which classes the twins can handle: those that override no method that DEAP would call."""
 
 import array
 import enum
@@ -54,7 +54,7 @@ def copying(cls: Any) -> Copying:
         _inherits(cls, model, _MAKING + _REDUCING + _FILLING + _INDEXING)
         and not any(vars(parent).get("__slots__") for parent in cls.__mro__)
         and not _is_patched(model)
-        and (kind not in _CONSTRUCTED or _has_idle_init(cls, model))
+        and (kind not in _CONSTRUCTED or _has_plain_init(cls, model))
     )
     if plain and issubclass(cls, base.Fitness):
         plain = isinstance(cls.weights, tuple | list)
@@ -74,7 +74,7 @@ def _is_patched(model: type) -> bool:
     return any(not str(m.__module__).startswith("deap.") for m in methods if hasattr(m, "__code__"))
 
 
-def _has_idle_init(cls: Any, model: type) -> bool:
+def _has_plain_init(cls: Any, model: type) -> bool:
     """Whether `__init__` does only what the model's does, and perhaps gives a genome a fitness."""
     owner = next(parent for parent in cls.__mro__ if "__init__" in vars(parent))
     if owner is model:
@@ -84,5 +84,5 @@ def _has_idle_init(cls: Any, model: type) -> bool:
     _, parent, given = owner.reduce_args
     made = {name: value for name, value in given.items() if isinstance(value, type)}
     if "fitness" in made and not issubclass(cls, base.Fitness):
-        return len(made) == 1 and copying(made["fitness"]) > 0 and _has_idle_init(parent, model)
-    return not made and _has_idle_init(parent, model)
+        return len(made) == 1 and copying(made["fitness"]) > 0 and _has_plain_init(parent, model)
+    return not made and _has_plain_init(parent, model)

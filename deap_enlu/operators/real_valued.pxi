@@ -1,5 +1,5 @@
-# The operators that calculate. Each works out all changes on trial, and makes them only if every
-# number was in order. Otherwise it takes its draws back, and DEAP's function does the whole call.
+# The operators that calculate. Each first works out all its changes, and applies them only if
+# every number was in range. Otherwise it undoes its draws, and DEAP's function does the whole call.
 
 cdef Spread crossing, mutating
 
@@ -18,14 +18,14 @@ def first_of_simulated_binary(ind1, ind2, dict settings):
 
 cdef simulated_binary(ind1, ind2, eta, low, up, bint both):
     cdef Genes a, b
-    cdef Trial trial
+    cdef UndoableDraws draws
     cdef vector[Change] changes
-    if view_two(ind1, ind2, &a, &b) and draws_as_usual(CROSSOVER) and take_index(eta, crossing):
-        trial.begin(twister)
-        if cross_bounded(&a, &b, <PyObject*>low, <PyObject*>up, both, trial, changes):
+    if view_two(ind1, ind2, &a, &b) and uses_twister(CROSSOVER) and read_eta(eta, crossing):
+        draws.begin(twister)
+        if cross_bounded(&a, &b, <PyObject*>low, <PyObject*>up, both, draws, changes):
             apply(changes)
             return ind1, ind2
-        trial.undo()
+        draws.undo()
     return tools.crossover.cxSimulatedBinaryBounded(ind1, ind2, eta, low, up)
 
 
@@ -33,19 +33,19 @@ def mutPolynomialBounded(individual, eta, low, up, indpb):
     """The twin of `deap.tools.mutPolynomialBounded`."""
     cdef Genes genes
     cdef Number chance
-    cdef Trial trial
+    cdef UndoableDraws draws
     cdef vector[Change] changes
     if (
         view_one(individual, &genes)
-        and draws_as_usual(MUTATION)
-        and take_index(eta, mutating)
+        and uses_twister(MUTATION)
+        and read_eta(eta, mutating)
         and read_number(<PyObject*>indpb, &chance)
     ):
-        trial.begin(twister)
-        if mutate_bounded(&genes, <PyObject*>low, <PyObject*>up, chance.value, trial, changes):
+        draws.begin(twister)
+        if mutate_bounded(&genes, <PyObject*>low, <PyObject*>up, chance.value, draws, changes):
             apply(changes)
             return (individual,)
-        trial.undo()
+        draws.undo()
     return tools.mutation.mutPolynomialBounded(individual, eta, low, up, indpb)
 
 
@@ -53,14 +53,14 @@ def cxBlend(ind1, ind2, alpha):
     """The twin of `deap.tools.cxBlend`."""
     cdef Genes a, b
     cdef Number reach
-    cdef Trial trial
+    cdef UndoableDraws draws
     cdef vector[Change] changes
-    if view_two(ind1, ind2, &a, &b) and draws_as_usual(CROSSOVER) and read_setting(alpha, &reach):
-        trial.begin(twister)
-        if blend(&a, &b, reach.value, trial, changes):
+    if view_two(ind1, ind2, &a, &b) and uses_twister(CROSSOVER) and read_setting(alpha, &reach):
+        draws.begin(twister)
+        if blend(&a, &b, reach.value, draws, changes):
             apply(changes)
             return ind1, ind2
-        trial.undo()
+        draws.undo()
     return tools.crossover.cxBlend(ind1, ind2, alpha)
 
 
@@ -68,7 +68,7 @@ cdef inline bint read_setting(object setting, Number* number) noexcept:
     return read_number(<PyObject*>setting, number) and not number.numpy and 0 <= number.value < 1e6
 
 
-cdef inline bint take_index(object eta, Spread& spread) noexcept:
+cdef inline bint read_eta(object eta, Spread& spread) noexcept:
     cdef Number index
     if not read_setting(eta, &index):
         return False
@@ -76,7 +76,7 @@ cdef inline bint take_index(object eta, Spread& spread) noexcept:
     return True
 
 
-cdef bint cross_bounded(Genes* a, Genes* b, PyObject* low, PyObject* up, bint both, Trial& trial, vector[Change]& changes) except -1:
+cdef bint cross_bounded(Genes* a, Genes* b, PyObject* low, PyObject* up, bint both, UndoableDraws& draws, vector[Change]& changes) except -1:
     cdef Py_ssize_t i, size = min(a.size, b.size)
     cdef Genes lows, ups
     cdef Number x, y, least, most, child
@@ -87,7 +87,7 @@ cdef bint cross_bounded(Genes* a, Genes* b, PyObject* low, PyObject* up, bint bo
         return False
     changes.reserve(2 * size)
     for i in range(size):
-        if trial.uniform() > 0.5:
+        if draws.uniform() > 0.5:
             continue
         if not (read_gene(a, i, &x) and read_gene(b, i, &y)):
             return False
@@ -97,8 +97,8 @@ cdef bint cross_bounded(Genes* a, Genes* b, PyObject* low, PyObject* up, bint bo
         if not (read_gene(&lows, i, &least) and read_gene(&ups, i, &most) and least.value <= near and far <= most.value):
             return False
         numpy = x.numpy or y.numpy
-        u = trial.uniform()
-        upper = trial.uniform() <= 0.5  # which child goes to `a`
+        u = draws.uniform()
+        upper = draws.uniform() <= 0.5  # which child goes to `a`
         if both:
             underflows = crossing.cross(near, far, least.value, most.value, u, children)
         else:
@@ -113,7 +113,7 @@ cdef bint cross_bounded(Genes* a, Genes* b, PyObject* low, PyObject* up, bint bo
     return True
 
 
-cdef bint mutate_bounded(Genes* genes, PyObject* low, PyObject* up, double chance, Trial& trial, vector[Change]& changes) except -1:
+cdef bint mutate_bounded(Genes* genes, PyObject* low, PyObject* up, double chance, UndoableDraws& draws, vector[Change]& changes) except -1:
     cdef Py_ssize_t i
     cdef Genes lows, ups
     cdef Number x, least, most
@@ -122,20 +122,20 @@ cdef bint mutate_bounded(Genes* genes, PyObject* low, PyObject* up, double chanc
     if not (view_bound(&low, genes.size, &lows) and view_bound(&up, genes.size, &ups)):
         return False
     for i in range(genes.size):
-        if trial.uniform() > chance:
+        if draws.uniform() > chance:
             continue
         if not (read_gene(genes, i, &x) and read_gene(&lows, i, &least) and read_gene(&ups, i, &most)):
             return False
         if not (least.value <= x.value <= most.value and least.value < most.value):
             return False
         numpy = x.numpy or least.numpy or most.numpy
-        if mutating.mutate(x.value, least.value, most.value, trial.uniform(), &mutant) and numpy:
+        if mutating.mutate(x.value, least.value, most.value, draws.uniform(), &mutant) and numpy:
             return False
         changes.push_back(Change(genes, i, clamped(calculated(mutant, numpy), &least, &most)))
     return True
 
 
-cdef bint blend(Genes* a, Genes* b, double reach, Trial& trial, vector[Change]& changes) except -1:
+cdef bint blend(Genes* a, Genes* b, double reach, UndoableDraws& draws, vector[Change]& changes) except -1:
     """BLX-alpha (Eshelman and Schaffer, 1993)."""
     cdef Py_ssize_t i, size = min(a.size, b.size)
     cdef Number x, y
@@ -144,7 +144,7 @@ cdef bint blend(Genes* a, Genes* b, double reach, Trial& trial, vector[Change]& 
     for i in range(size):
         if not (read_gene(a, i, &x) and read_gene(b, i, &y)):
             return False
-        share = (1 + 2 * reach) * trial.uniform() - reach
+        share = (1 + 2 * reach) * draws.uniform() - reach
         changes.push_back(Change(a, i, calculated((1 - share) * x.value + share * y.value, x.numpy or y.numpy)))
         changes.push_back(Change(b, i, calculated(share * x.value + (1 - share) * y.value, x.numpy or y.numpy)))
     return True

@@ -7,7 +7,7 @@ def selTournamentDCD(individuals, k):
         type(individuals) in (list, tuple)
         and type(k) is int
         and 0 <= k <= len(individuals) // 4 * 4 < 1 << 31  # winners come in fours
-        and draws_as_usual(EMO)
+        and uses_twister(EMO)
         and RANDOM["sample"] is SAMPLE
     ):
         return tools.emo.selTournamentDCD(individuals, k)
@@ -24,22 +24,22 @@ def selTournamentDCD(individuals, k):
 cdef object winner(object first, object second):
     """By dominance, then by distance, then by lot."""
     a, b = first.fitness, second.fitness
-    cdef int lead = pareto_lead(a, b)
-    if lead == UNKNOWN:
-        lead = 1 if a.dominates(b) else -1 if b.dominates(a) else 0
-    if lead == 0:
+    cdef int order = compare_dominance(a, b)
+    if order == UNKNOWN:
+        order = 1 if a.dominates(b) else -1 if b.dominates(a) else 0
+    if order == 0:
         x, y = a.crowding_dist, b.crowding_dist
-        lead = -1 if x < y else 1 if x > y else 1 if twister.uniform() <= 0.5 else -1
-    return first if lead > 0 else second
+        order = -1 if x < y else 1 if x > y else 1 if twister.uniform() <= 0.5 else -1
+    return first if order > 0 else second
 
 
 cdef enum:
     UNKNOWN = 2
 
 
-cdef int pareto_lead(object a, object b) except -2:
+cdef int compare_dominance(object a, object b) except -2:
     """1 if a dominates b, -1 if b dominates a, and 0; or `UNKNOWN`, if they must be asked."""
-    if not (compares_as_usual(a) and compares_as_usual(b)):
+    if not (has_deaps_dominates(a) and has_deaps_dominates(b)):
         return UNKNOWN
     ours, theirs = a.wvalues, b.wvalues
     if type(ours) is not tuple or type(theirs) is not tuple or Py_SIZE(ours) != Py_SIZE(theirs):
@@ -55,6 +55,6 @@ cdef int pareto_lead(object a, object b) except -2:
     return <int>better - <int>worse
 
 
-cdef inline bint compares_as_usual(object fitness) except -1:
+cdef inline bint has_deaps_dominates(object fitness) except -1:
     method = fitness.dominates
     return PyMethod_Check(method) and PyMethod_GET_FUNCTION(method) == <PyObject*>PARETO and PyMethod_GET_SELF(method) == <PyObject*>fitness

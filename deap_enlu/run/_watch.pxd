@@ -2,7 +2,7 @@ cimport cython
 from cpython.object cimport PyObject
 from libc.stdint cimport uint32_t
 
-cdef extern from "deap_enlu/operators/twister.hpp" namespace "enlu":
+cdef extern from "deap_enlu/_cpython/twister.hpp" namespace "enlu":
     cdef cppclass Twister:
         int index
         uint32_t words[624]

@@ -66,7 +66,7 @@ inline bool has_layout(PyObject* generator, PyObject* state) {
 }
 
 // Draws that can be taken back. No Python code may run between `begin` and `undo`.
-class Trial {
+class UndoableDraws {
 public:
     void begin(Twister* source) {
         twister = source;

@@ -1,4 +1,4 @@
-"""The snapshots of a list of individuals that others may change, as a hall of fame's is."""
+"""The fitnesses of a hall of fame's members, kept in step with a list that users may edit."""
 
 import math
 from array import array
@@ -9,28 +9,28 @@ from ..fitness import FitnessSnapshot, Individual, Shape, beats, read
 from .fallback import scans
 
 
-class Mirror:
-    """Follows the list by comparing it with the last one seen, so it assumes no order."""
+class FitnessCache:
+    """Finds what has changed by comparing the list with the last one seen. It assumes no order."""
 
     def __init__(self) -> None:
         self.snapshots: list[FitnessSnapshot] = []
         self._members: list[Individual] = []
         self._wvalues: list[Any] = []  # the objects that were read
         self._rows = array("d")
-        self._unfit = 0  # the number of members for which a row does not say all
+        self._without_row = 0  # how many members cannot be compared as rows of floats
 
     @property
     def shape(self) -> Shape | None:
         return self.snapshots[0].shape if self.snapshots else None
 
-    def follow(self, members: list[Individual]) -> None:
-        """Read those that are new at their place."""
+    def sync(self, members: list[Individual]) -> None:
+        """Read the members that are new, or have moved."""
         head, tail = (ranking.compiled or scans).common_ends(self._members, members)
         if not head == len(members) == len(self._members):
             self._splice(head, len(self._members) - tail, members[head : len(members) - tail])
 
     def refresh(self) -> None:
-        """Read those again that have got other values."""
+        """Read again each member whose fitness has been given other values."""
         for position, member in enumerate(self._members):
             if member.fitness.wvalues is not self._wvalues[position]:
                 self._splice(position, position + 1, [member])
@@ -38,7 +38,7 @@ class Mirror:
     def compare(self, snapshot: FitnessSnapshot) -> tuple[list[int], list[int]] | None:
         """None if a member beats a newcomer; or else the positions that it beats, and its equals.
 
-        No verdict rests on a member's old values.
+        If a member that decides the answer has been given other values, all are read again.
         """
         dominator, beaten, equal = self._relatives(snapshot)
         for position in beaten + equal if dominator is None else (dominator,):
@@ -49,20 +49,15 @@ class Mirror:
         return (beaten, equal) if dominator is None else None
 
     def _relatives(self, snapshot: FitnessSnapshot) -> tuple[int | None, list[int], list[int]]:
-        if not self._unfit and snapshot.fits_engine:
+        if not self._without_row and snapshot.fits_engine:
             return (ranking.compiled or scans).relatives(self._rows, _row(snapshot))
         beaten: list[int] = []
         equal: list[int] = []
-        kind: Any = (
-            type(snapshot.custom_dominance) if snapshot.custom_dominance is not None else None
-        )
+        custom = snapshot.custom_dominance
+        kind: Any = None if custom is None else type(custom)
         for position, rival in enumerate(self.snapshots):
             if type(rival.custom_dominance) is kind:  # as `beats` would, with fewer calls
-                old, new, relation = (
-                    rival.custom_dominance,
-                    snapshot.custom_dominance,
-                    kind.dominates,
-                )
+                old, new, relation = rival.custom_dominance, custom, kind.dominates
             else:
                 old, new, relation = rival, snapshot, beats
             if not beaten and relation(old, new):
@@ -81,9 +76,11 @@ class Mirror:
             shape = snapshot.shape
             rows.extend(_row(snapshot) if snapshot.fits_engine else [0.0] * (1 + sum(shape)))
         width = len(self._rows) // len(self.snapshots) if self.snapshots else 0
-        self._unfit += sum([not snapshot.fits_engine for snapshot in snapshots])
-        if self._unfit:
-            self._unfit -= sum([not snapshot.fits_engine for snapshot in self.snapshots[start:end]])
+        self._without_row += sum([not snapshot.fits_engine for snapshot in snapshots])
+        if self._without_row:
+            self._without_row -= sum(
+                [not snapshot.fits_engine for snapshot in self.snapshots[start:end]]
+            )
         self._rows[start * width : end * width] = rows
         self._members[start:end], self.snapshots[start:end] = members, snapshots
         self._wvalues[start:end] = [snapshot.fitness.wvalues for snapshot in snapshots]
