@@ -1,10 +1,10 @@
 """Fast, exact NSGA-II selection for DEAP, by incremental non-dominated sorting."""
 
 import importlib
-import sys
+import inspect
 from types import ModuleType
 
-from . import datasets, ranking
+from . import _released, datasets
 from .archive import IncrementalFronts
 from .halloffame import ParetoFront
 from .nsga3 import selNSGA3, selNSGA3WithMemory
@@ -21,9 +21,10 @@ from .operators import (
     sortLogNondominated,
 )
 from .ranking import active_kernel
+from .results import load_run
 from .rules.directions import Directions
 from .rules.lattice import reference_directions
-from .run import CheckpointError, Converged, EvaluationError, SteadyState, eaSteadyState, load_run
+from .run import CheckpointError, Converged, EvaluationError, SteadyState, eaSteadyState
 from .selection import selNSGA2, selSteadyNSGA2, sortNondominated
 from .textbook import ComparisonCounter
 from .tournament import selTournamentCrowded
@@ -60,11 +61,13 @@ __all__ = [
     "sortNondominated",
 ]
 
-# A pickle names the module of each class and function, so it should name the one that is promised.
-for _public in filter(callable, map(globals().get, __all__)):
-    if _public.__module__.startswith(__name__):  # without a compiler, some are DEAP's own
+# A pickle names the module of a function, so let that be the public one. Classes keep their own
+# module, which is where `inspect` and editors look for their source.
+for _public in map(globals().get, __all__):
+    # Without a compiler, some of the functions are DEAP's own.
+    if inspect.isroutine(_public) and _public.__module__.startswith(__name__):
         _public.__module__ = __name__
-sys.modules[f"{__name__}.engine"] = ranking  # where the first release's pickles seek active_kernel
+_released.register_old_modules()
 
 
 def __getattr__(name: str) -> ModuleType:

@@ -10,9 +10,10 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from deap_enlu.run import CheckpointError, report
+from deap_enlu.results import report
+from deap_enlu.run import CheckpointError
 from deap_enlu.run.checkpoint.frames import MAGIC
-from deap_enlu.run.checkpoint.reading import read_run
+from deap_enlu.run.checkpoint.reader import read_run
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -36,14 +37,14 @@ def main(argv: Sequence[str] | None = None) -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
 
     try:
-        run, progress = read_run(options.path)
+        run = read_run(options.path)
         with contextlib.suppress(BrokenPipeError):
-            print(report.summary(run, progress), flush=True)
+            print(report.summary(run), flush=True)
         if options.csv:
-            report.write_csv(run, progress, options.csv)
+            report.write_csv(run, options.csv)
         if options.plot:
             os.environ.setdefault("MPLBACKEND", "agg")
-            report.write_plot(run, progress, options.plot)
+            report.write_plot(run, options.plot)
     except (CheckpointError, ImportError, OSError, ValueError) as error:
         parser.exit(1, f"{parser.prog}: error: {error}\n")
 

@@ -1,6 +1,5 @@
 """Whole runs: the steady-state loop, its workers and its checkpoints."""
 
-from deap_enlu.run.checkpoint import load_run
 from deap_enlu.run.errors import CheckpointError, EvaluationError
 from deap_enlu.run.loop import eaSteadyState
 from deap_enlu.run.steady import SteadyState
@@ -12,5 +11,4 @@ __all__ = [
     "EvaluationError",
     "SteadyState",
     "eaSteadyState",
-    "load_run",
 ]

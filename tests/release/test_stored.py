@@ -1,14 +1,10 @@
 """What a user stored with the first release opens whole, and leads to what it led to then."""
 
 import json
-import pickle
-import pickletools
 import shutil
 from pathlib import Path
 
 import pytest
-
-import deap_enlu
 
 from . import script
 
@@ -30,11 +26,3 @@ def test_a_checkpoint_resumes_into_the_unbroken_run(path, name, tmp_path):
     for file in SAMPLES.glob(f"{name}.checkpoint*"):
         shutil.copy(file, tmp_path)
     assert script.resumed(tmp_path / f"{name}.checkpoint") == EXPECTED["seeded run"]
-
-
-def test_new_pickles_name_no_inner_module():
-    public = [getattr(deap_enlu, name) for name in deap_enlu.__all__]
-    stored = pickle.dumps([script.objects(), list(filter(callable, public))])
-    words = {word for _, word, _ in pickletools.genops(stored) if isinstance(word, str)}
-    named = {word for word in words if word.startswith("deap_enlu")}
-    assert named == {"deap_enlu", "deap_enlu.datasets"}

@@ -72,8 +72,8 @@ def test_a_finished_run_has_every_evaluation_and_the_result(file):
             assert (row["values"], row["violation"]) == (list(two_spheres(genes)), 0)
             assert row["extras"] == {"stress": 2 * genes[0]} and row["error"] is None
         assert 0 < row["seconds"] < 9
-    columns = ["number", "genes", "values", "violation", "error", "seconds", "extras", "rank"]
-    assert list(pd.DataFrame(saved.population)) == columns
+    columns = "number trial genes values violation error seconds extras replaced rank"
+    assert list(pd.DataFrame(saved.population)) == columns.split()
     assert pd.DataFrame(saved.evaluations).error.count() == sum(logbook.select("failures")) > 9
 
 

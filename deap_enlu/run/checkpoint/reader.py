@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import os
-import types
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -27,50 +26,32 @@ _FIELDS: dict[str, Any] = {
 
 
 @dataclasses.dataclass(repr=False)
-class SavedRun:
-    """What a checkpoint holds, in plain values."""
+class RunRecords:
+    """All that is recorded of a run, in plain values.
 
-    population: list[dict[str, Any]]
-    evaluations: list[dict[str, Any]]
-    logbook: tools.Logbook
-
-    def __repr__(self) -> str:
-        return f"<run of {len(self.population)} members and {len(self.evaluations)} evaluations>"
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return types.SimpleNamespace, (), vars(self)  # so that no pickle names this module
-
-
-@dataclasses.dataclass
-class Progress:
-    """What the command tells of a run beside that."""
-
-    weights: list[float]
-    size: int
-    nevals: int | None
-    unrecorded: int
-    ended: str | None
-    live: bool
-    waiting: int
-    offspring: int
-    pending: int
-    causes: dict[int, str]  # of each failed evaluation, in one line
-
-
-def load_run(path: str | os.PathLike[str]) -> SavedRun:
-    """Read the checkpoint of a live, dead or finished run. It runs no code and writes nothing.
-
-    The result has a ``logbook``, the ``evaluations`` in the order in which they ended, and the
-    ``population`` in order of arrival. Those two are lists of dicts of plain values, with the keys
-    ``number``, ``genes``, ``values``, ``violation``, ``error``, ``seconds`` and ``extras``, and
-    for a member ``rank``.
-
-    :raises CheckpointError: If the file is missing, foreign, damaged or of another format.
+    A row is a dict with the keys `number`, `trial`, `genes`, `values`, `violation`, `error`,
+    `seconds`, `extras` and `replaced`. A member's row also has its `rank`.
     """
-    return read_run(path)[0]
+
+    population: list[dict[str, Any]]  # in order of arrival
+    evaluations: list[dict[str, Any]]  # in the order in which they ended
+    given: list[dict[str, Any]]  # the individuals that came with their fitness
+    logbook: tools.Logbook
+    weights: list[float]  # empty if the fitness has no finite sequence of them
+    size: int  # of the population when it is full
+    nevals: int | None  # the offspring that the latest call asked for
+    unrecorded: int  # evaluations under format 1, which kept no rows
+    ended: str | None  # why, unless the run is live or was interrupted
+    live: bool
+    waiting: int  # individuals of the first population without a result
+    offspring: int  # whose evaluation has ended
+    pending: int
+    causes: dict[int, str]  # of each failed evaluation in one line, by number
+    problem: dict[str, Any] | None = None  # the description of a `Problem`
+    pareto_dominance: bool = True  # false if the fitness has its own `dominates`
 
 
-def read_run(path: str | os.PathLike[str]) -> tuple[SavedRun, Progress]:
+def read_run(path: str | os.PathLike[str]) -> RunRecords:
     path = Path(path)
     with reporting("read", path), path.open("rb") as file:
         live = lock.is_held(path.resolve())
@@ -85,7 +66,7 @@ def read_run(path: str | os.PathLike[str]) -> tuple[SavedRun, Progress]:
             raise CheckpointError(f"the checkpoint {path} is damaged: {describe(error)}") from None
 
 
-def _assemble(found: Iterable[frames.Frame], live: bool) -> tuple[SavedRun, Progress]:
+def _assemble(found: Iterable[frames.Frame], live: bool) -> RunRecords:
     evaluations: list[dict[str, Any]] = []
     given: list[dict[str, Any]] = []
     ranks: dict[int, int] = {}
@@ -116,7 +97,11 @@ def _assemble(found: Iterable[frames.Frame], live: bool) -> tuple[SavedRun, Prog
         for number, rank in ranks.items()
     ]
     waiting, offspring, pending = map(int, view["progress"])
-    progress = Progress(
+    return RunRecords(
+        population=population,
+        evaluations=evaluations,
+        given=given,
+        logbook=logbook,
         weights=[float(weight) for weight in view["weights"]],
         size=int(view["size"]),
         nevals=None if view["nevals"] is None else int(view["nevals"]),
@@ -128,7 +113,6 @@ def _assemble(found: Iterable[frames.Frame], live: bool) -> tuple[SavedRun, Prog
         pending=pending,
         causes=causes,
     )
-    return SavedRun(population, evaluations, logbook), progress
 
 
 def _row(number: int | None, fields: dict[str, Any]) -> dict[str, Any]:
@@ -136,4 +120,4 @@ def _row(number: int | None, fields: dict[str, Any]) -> dict[str, Any]:
     for name, kind in _FIELDS.items():
         if not isinstance(row[name], kind):
             raise TypeError(f"{name} cannot be of type {type(row[name]).__name__}")
-    return {"number": number, **row}
+    return {"number": number, "trial": number, **row, "replaced": []}

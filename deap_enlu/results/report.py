@@ -13,7 +13,7 @@ from typing import Any
 
 from deap import base
 
-from deap_enlu.run.checkpoint.reading import Progress, SavedRun
+from deap_enlu.run.checkpoint.reader import RunRecords
 
 _Row = dict[str, Any]
 
@@ -28,19 +28,19 @@ _NOT_PLAINLY_TEXT = re.compile(
 )
 
 
-def summary(run: SavedRun, progress: Progress) -> str:
+def summary(run: RunRecords) -> str:
     """Tell a run's progress, its failures and its first front."""
-    lines = [*_progress(run, progress), *_failures(run, progress), *_front(run)]
+    lines = [*_progress(run), *_failures(run), *_front(run)]
     # The text is the file's, and must not be able to steer a terminal.
     return "\n".join("".join(c if c.isprintable() else "?" for c in line) for line in lines)
 
 
-def write_csv(run: SavedRun, progress: Progress, path: Path) -> None:
+def write_csv(run: RunRecords, path: Path) -> None:
     """Write the members, best rank first, and then all other evaluations."""
     members = sorted(run.population, key=_standing)
     numbers = {member["number"] for member in members}
     rows = [*members, *(row for row in run.evaluations if row["number"] not in numbers)]
-    objectives = {f"objective_{i}": None for i in range(len(progress.weights))}
+    objectives = {f"objective_{i}": None for i in range(len(run.weights))}
     groups: list[dict[str, None]] = [{}, objectives, {}]
     for row in rows:
         for group, cells in zip(groups, _cells(row), strict=True):
@@ -53,20 +53,20 @@ def write_csv(run: SavedRun, progress: Progress, path: Path) -> None:
         writer.writerow(map(_as_cell, header))
         for row in rows:
             cells = {name: row.get(name) for name in _FIXED_COLUMNS}
-            cells["error"] = progress.causes.get(row["number"])
+            cells["error"] = run.causes.get(row["number"])
             for group in _cells(row):
                 cells.update(group)
             writer.writerow([_as_cell(cells.get(name)) for name in header])
 
 
-def write_plot(run: SavedRun, progress: Progress, path: Path) -> None:
+def write_plot(run: RunRecords, path: Path) -> None:
     """Draw the population's fronts."""
     from deap_enlu import plot
 
     if not any(member["values"] and not member["violation"] for member in run.population):
         raise ValueError("the run has no feasible member to draw")
     count = max(len(member["values"] or ()) for member in run.population)
-    weights = tuple(progress.weights) or (-1.0,) * count
+    weights = tuple(run.weights) or (-1.0,) * count
     kind = type("Fitness", (base.ConstrainedFitness,), {"weights": weights})
     members = [
         SimpleNamespace(fitness=kind(member["values"] or (), [member["violation"]]))
@@ -76,41 +76,39 @@ def write_plot(run: SavedRun, progress: Progress, path: Path) -> None:
     figure.savefig(path, dpi=150)
 
 
-def _progress(run: SavedRun, progress: Progress) -> Iterator[str]:
-    yield f"status: {'running' if progress.live else progress.ended or 'interrupted'}"
-    count = len(run.evaluations) + progress.unrecorded
-    notes = [f"{len(progress.causes):,} failed"]
+def _progress(run: RunRecords) -> Iterator[str]:
+    yield f"status: {'running' if run.live else run.ended or 'interrupted'}"
+    count = len(run.evaluations) + run.unrecorded
+    notes = [f"{len(run.causes):,} failed"]
     if seconds := [row["seconds"] for row in run.evaluations if row["seconds"] is not None]:
         notes.append(f"{sum(seconds) / len(seconds):.3g} s each on average")
-    if progress.unrecorded:
-        notes.append(f"no record of the first {progress.unrecorded:,}")
-    if progress.pending:
-        notes.append(f"{progress.pending:,} more pending")
+    if run.unrecorded:
+        notes.append(f"no record of the first {run.unrecorded:,}")
+    if run.pending:
+        notes.append(f"{run.pending:,} more pending")
     yield f"evaluations: {count:,} ({', '.join(notes)})"
-    target = "" if progress.nevals is None else f" of {progress.nevals:,}"
-    yield f"offspring: {progress.offspring:,}{target}"
+    target = "" if run.nevals is None else f" of {run.nevals:,}"
+    yield f"offspring: {run.offspring:,}{target}"
     feasible = sum(not member["violation"] for member in run.population)
-    waiting = f", {progress.waiting:,} still to evaluate" if progress.waiting else ""
-    members = f"{len(run.population):,} of {progress.size:,}"
+    waiting = f", {run.waiting:,} still to evaluate" if run.waiting else ""
+    members = f"{len(run.population):,} of {run.size:,}"
     yield f"population: {members} ({feasible:,} feasible{waiting})"
 
 
-def _failures(run: SavedRun, progress: Progress) -> Iterator[str]:
+def _failures(run: RunRecords) -> Iterator[str]:
     # Causes that differ only in their numbers are one kind.
-    kinds = {
-        number: re.sub(r"-?\d[\d.e+-]*", "#", text) for number, text in progress.causes.items()
-    }
+    kinds = {number: re.sub(r"-?\d[\d.e+-]*", "#", text) for number, text in run.causes.items()}
     latest = {kind: number for number, kind in kinds.items()}
     common = Counter(kinds.values()).most_common(_MOST_CAUSES)
     if common:
         yield from ("", "failures:")
     for kind, count in common:
-        yield f"{count:>7,}  {progress.causes[latest[kind]]} (last in number {latest[kind]})"
+        yield f"{count:>7,}  {run.causes[latest[kind]]} (last in number {latest[kind]})"
     if others := len(kinds) - sum(count for _, count in common):
         yield f"{others:>7,}  of other kinds"
 
 
-def _front(run: SavedRun) -> Iterator[str]:
+def _front(run: RunRecords) -> Iterator[str]:
     front = sorted((member for member in run.population if member["rank"] == 0), key=_standing)
     if not front:
         return

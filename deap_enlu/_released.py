@@ -1,0 +1,45 @@
+"""The inner modules that stored files name, and where their contents live now.
+
+A pickle refers to a class or function by its module. Checkpoints are pickles in part. So a module
+that any release has written into a file must stay importable for good. If you move one of those in
+`STORED_MODULES`, keep its line and change only the right-hand side.
+"""
+
+import importlib
+import sys
+from functools import partial
+from types import ModuleType
+from typing import Any
+
+STORED_MODULES = {
+    "archive": "archive",
+    "datasets": "datasets",
+    "engine": "ranking",
+    "halloffame": "halloffame",
+    "nsga3": "nsga3",
+    "plot": "plot",
+    "rules.directions": "rules.directions",
+    "run.errors": "run.errors",
+    "run.loop": "run.loop",
+    "run.pickling": "run.pickling",
+    "run.steady": "run.steady",
+    "run.stopping": "run.stopping",
+    "selection": "selection",
+    "textbook.counter": "textbook.counter",
+    "tournament": "tournament",
+}
+
+
+def register_old_modules() -> None:
+    """Make each module that has moved importable under its old name."""
+    for stored, present in STORED_MODULES.items():
+        if stored != present:
+            alias = ModuleType(f"{__package__}.{stored}")
+            vars(alias)["__getattr__"] = partial(_look_up, present)
+            sys.modules[alias.__name__] = alias
+
+
+def _look_up(module: str, name: str) -> Any:
+    if name.startswith("__"):  # tools that scan `sys.modules` must not cause an import
+        raise AttributeError(name)
+    return getattr(importlib.import_module(f"{__package__}.{module}"), name)
