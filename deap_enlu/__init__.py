@@ -22,8 +22,7 @@ from .operators import (
 )
 from .ranking import active_kernel
 from .results import load_run
-from .rules.directions import Directions
-from .rules.lattice import reference_directions
+from .rules.directions import Directions, reference_directions
 from .run import CheckpointError, Converged, EvaluationError, SteadyState, eaSteadyState
 from .selection import selNSGA2, selSteadyNSGA2, sortNondominated
 from .textbook import ComparisonCounter

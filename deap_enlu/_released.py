@@ -18,7 +18,7 @@ STORED_MODULES = {
     "halloffame": "halloffame",
     "nsga3": "nsga3",
     "plot": "plot",
-    "rules.directions": "rules.directions",
+    "rules.directions.settings": "rules.directions.settings",
     "run.errors": "run.errors",
     "run.loop": "run.loop",
     "run.pickling": "run.pickling",

@@ -7,12 +7,14 @@ import numpy as np
 from deap.tools.emo import NSGA3Memory
 from numpy.typing import ArrayLike
 
-from .fitness import Individual, Shape, read
+from .fitness import Individual, Shape
 from .ranking import load_selector
 from .ranking.arguments import check_count, sort_name
-from .rules.directions import check_points, counted_columns, new_regions
-from .rules.normalisation import LIMIT, Array
-from .rules.regions import State
+from .ranking.interfaces import Array
+from .rules.base import State
+from .rules.directions import DirectionsRule
+from .rules.directions.normalisation import LIMIT
+from .rules.directions.settings import check_points, counted_columns
 
 
 @overload
@@ -61,12 +63,12 @@ def selNSGA3(
     selector = load_selector(entries, sort_name(nd), None, None)
     chosen, memory = [], NSGA3Memory(best_point, worst_point, extreme_points)
     if entries:
-        regions = new_regions(selector, points, True)
+        rule: Any = DirectionsRule(points).for_backend_of(selector)
         if best_point is not None or worst_point is not None or extreme_points is not None:
-            regions.state = _state_of(memory, read(entries[0]).shape)
-        chosen = regions.select(selector, min(k, len(entries)))
+            rule.set_state(_state_of(memory, selector.shape))
+        chosen = rule.select(selector, min(k, len(entries)))
         if return_memory:
-            memory = _memory_of(regions.state)
+            memory = _memory_of(rule.get_state())
     return (chosen, memory) if return_memory else chosen
 
 

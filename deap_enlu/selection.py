@@ -8,7 +8,7 @@ from .ranking import load_batch, load_selector, sweeps_faster
 from .ranking.arguments import check_choice, check_count, check_counter, sort_name
 from .ranking.interfaces import Selector
 from .ranking.memory import Memory
-from .rules.worst import Worst, check_worst, truncate
+from .rules.worst import Worst, truncate
 from .textbook import ComparisonCounter
 
 _memory: Memory[Selector] = Memory()
@@ -32,17 +32,12 @@ def selSteadyNSGA2(
     member of any.
     """
     k = check_count(k)
-    if worst != "crowding":
-        check_worst(worst)
-    if worst != "crowding" or type(individuals) is not list:  # a user's `worst` might change it
+    if type(individuals) is not list or callable(worst):  # a user's function might change the list
         individuals = list(individuals)
     nd = sort_name(nd)
     selector = _load(individuals, nd, counter)
     offered = len(selector)
-    if worst == "crowding":
-        selector.truncate(min(k, offered))
-    else:
-        truncate(selector, k, worst)
+    truncate(selector, k, worst)
     selector.publish()
     return _remember(selector, selector.members(), offered, nd)
 
@@ -67,7 +62,7 @@ def selNSGA2(
     """
     k = check_count(k)
     check_choice("truncation", truncation, ("once", "sequential"))
-    by_costs, nd = nd == "log", sort_name(nd)
+    nd, by_costs = sort_name(nd), nd == "log"
     entries = individuals if type(individuals) is list else list(individuals)
     offered = len(entries)
     if truncation == "once" and nd == "enlu" and counter is None and sweeps_faster(entries, k):

@@ -43,6 +43,12 @@ def population(points, weights=None, kind=Fitness):
     return [individual(values, weights, kind) for values in points]
 
 
+def infeasible(violation):
+    member = Individual(Constrained())
+    member.fitness.constraint_violation = (violation,)
+    return member
+
+
 def ids(individuals):
     return [id(each) for each in individuals]
 
@@ -109,6 +115,13 @@ def assert_current(archive, members):
 def sphere(rng, n, m):
     points = np.abs(rng.normal(size=(n, m)))
     return points / np.linalg.norm(points, axis=1, keepdims=True)
+
+
+def converging(seed, count, m):
+    """Points that close in on a sphere, in several fronts at a time."""
+    rng = np.random.default_rng(seed)
+    distances = np.geomspace(2, 0.02, count)[:, None] * rng.exponential(size=(count, 1))
+    return sphere(rng, count, m) * (1 + distances)
 
 
 def lattice(rng, n, m):

@@ -9,8 +9,8 @@ from deap import tools
 from deap_enlu import ranking, reference_directions, selNSGA3, selNSGA3WithMemory
 
 from .rules.oracle import Rule, ranks_of
-from .rules.test_directions import ODD, converging, infeasible, odd_points
-from .support import Constrained, Individual, ids, population
+from .rules.test_directions import ODD, odd_points
+from .support import Constrained, Individual, converging, ids, infeasible, population
 
 
 def positions(chosen, members):

@@ -2,11 +2,12 @@
 
 import warnings
 from contextlib import suppress
+from typing import Any
 
 from ..fitness import FitnessSnapshot, Individual, NeedsFallback, read
 from ..textbook import ComparisonCounter
 from . import fallback
-from .interfaces import Batch, Selector, Store
+from .interfaces import Batch, Ranking, Selector, Store
 
 try:
     from .engine.binding import _engine as compiled
@@ -26,6 +27,11 @@ def active_kernel() -> str:
     It is "textbook" if the package was installed without the compiled engine.
     """
     return "textbook" if compiled is None else compiled.active_kernel()
+
+
+def engine_of(ranking: Ranking) -> Any:
+    """The engine's module if the ranking is one of its own, or else None."""
+    return None if isinstance(ranking, fallback.Store | fallback.Selector) else compiled
 
 
 def new_store(

@@ -7,20 +7,23 @@ from typing import SupportsIndex
 from ..textbook import SORTS, ComparisonCounter
 
 
-def check_count(k: SupportsIndex) -> int:
+def check_count(value: SupportsIndex, name: str = "k", least: int = 0) -> int:
     try:
-        count = operator.index(k)
+        count = operator.index(value)
     except TypeError:
-        raise TypeError(f"k must be an integer, not {k!r}") from None
-    if count < 0:
-        raise ValueError(f"k must not be negative, but is {count}")
+        raise TypeError(f"{name} must be an integer, not {value!r}") from None
+    if count < least:
+        wanted = f"be at least {least}" if least else "not be negative"
+        raise ValueError(f"{name} must {wanted}, but is {count}")
     return count
 
 
-def check_choice(name: str, value: object, choices: Collection[str], other: str = "") -> None:
+def check_choice(name: str, value: object, choices: Collection[str], other: str = "") -> str:
+    """Return `value` if it is one of the choices. `other` ends the message if it is not."""
     if not isinstance(value, str) or value not in choices:
         listed = ", ".join(map(repr, choices))
         raise ValueError(f"unknown {name} {value!r}: choose from {listed}{other}")
+    return value
 
 
 def check_counter(counter: object) -> None:
@@ -30,7 +33,6 @@ def check_counter(counter: object) -> None:
 
 def sort_name(nd: str) -> str:
     """The sort that `nd` asks for. DEAP's own names mean the default."""
-    if nd in ("enlu", "standard", "log"):
+    if isinstance(nd, str) and nd in ("enlu", "standard", "log"):
         return "enlu"
-    check_choice("nd", nd, SORTS)
-    return nd
+    return check_choice("nd", nd, SORTS)

@@ -1,7 +1,7 @@
 """What the archive and the selectors ask of a backend.
 
 There are two: the compiled `engine`, and `fallback`, which runs the textbook algorithms on any
-fitness. A member is an integer that stands for one entry of a population.
+fitness. A `member` is an id: an integer that stands for one entry of a population.
 """
 
 from typing import Any, Protocol
@@ -9,9 +9,12 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ..fitness import FitnessSnapshot, Individual
+from ..fitness import FitnessSnapshot, Individual, Shape
+
+Array = NDArray[np.float64]
 
 ABSENT = -1
+"""In place of an id or a position: there is none."""
 
 
 class Ranking(Protocol):
@@ -22,6 +25,21 @@ class Ranking(Protocol):
     def members(self) -> list[Individual]:
         """The individuals, in order of arrival."""
 
+    @property
+    def shape(self) -> Shape:
+        """That of the members' fitnesses. There must be a member."""
+
+    def ids(self) -> NDArray[np.intp]:
+        """The members, in order of arrival. The next three arrays have the same order."""
+
+    def ranks(self) -> NDArray[np.intp]: ...
+
+    def costs(self) -> Array:
+        """A row for each member, to be minimised. It is NaN where only the violation counts."""
+
+    def violations(self) -> Array:
+        """How much each member violates its constraints: 0 if it is feasible."""
+
     def fronts(self) -> list[list[Individual]]:
         """The fronts, best first, each in order of arrival."""
 
@@ -31,7 +49,7 @@ class Ranking(Protocol):
     def most_crowded(self) -> int:
         """The member of the last front with the smallest distance; on a tie, the latest."""
 
-    def last_front(self) -> tuple[list[int], NDArray[np.float64] | None]:
+    def last_front(self) -> tuple[list[int], Array | None]:
         """Its members in order of arrival, and their costs unless they are infeasible."""
 
     def publish(self) -> None:
@@ -46,11 +64,11 @@ class Store(Ranking, Protocol):
 
     def at(self, index: int) -> Individual: ...
 
-    def tournaments(self, count: int, trusting: bool = False) -> list[Individual]:
+    def tournaments(self, count: int, reread: bool) -> list[Individual]:
         """The winners, by this store's own ranks, of the pairs that `draw_pairs` gives.
 
-        If a contestant has got other values since it was read, one that beats the other wins.
-        A caller that changes no member may be `trusting`, which spares reading them again.
+        With `reread`, it looks whether a contestant's values have changed since they were read. If
+        so, a contestant that now dominates the other wins.
         """
 
     def rank(self, member: int) -> int: ...
@@ -63,8 +81,14 @@ class Store(Ranking, Protocol):
     ) -> None:
         """Add individuals that are not members yet, with these snapshots or by reading them."""
 
-    def step(self, individual: Individual) -> Individual:
-        """Add one, then remove and return the most crowded."""
+    def admit(self, individual: Individual) -> int:
+        """Add one individual as the first half of a step, and return its id.
+
+        Either `remove` must follow, or, if anything fails and it has joined, `undo_admit`.
+        """
+
+    def undo_admit(self, member: int) -> None:
+        """Return to the members before `admit`, without calling a user's `dominates`."""
 
     def remove(self, member: int) -> Individual: ...
 
@@ -74,8 +98,8 @@ class Store(Ranking, Protocol):
 class Selector(Ranking, Protocol):
     """Selects from a list, and remembers the survivors' fronts for the next list."""
 
-    rule: Any
-    """What a rule keeps with the fronts, from one call to the next."""
+    last_rule: Any
+    """The last call's `worst` and its rule, or None."""
 
     def load(self, individuals: list[Individual]) -> None:
         """Hold exactly these individuals, with list order as their order of arrival."""

@@ -1,12 +1,13 @@
 """The rule behind ``worst="hypervolume"``: the selection of SMS-EMOA, on moocore."""
 
-from __future__ import annotations
-
 import sys
 
 import moocore
 import numpy as np
-from numpy.typing import NDArray
+
+from ..fitness import Shape
+from ..ranking.interfaces import Array, Ranking
+from .base import Rule
 
 _LARGEST = sys.float_info.max
 _MAX_OBJECTIVES = 31  # moocore's limit
@@ -19,6 +20,18 @@ _ABSOLUTE_TIE = 1e-14
 _SQUEEZED = 1e-6  # of an objective's range; if most members lie within it, the rest are penalised
 
 
+class HypervolumeRule(Rule):
+    """The member of the last front that adds the least hypervolume leaves."""
+
+    def check(self, shape: Shape, size: int | None) -> None:
+        if size is not None:
+            check_objectives(sum(shape))
+
+    def worst(self, ranking: Ranking) -> int:
+        front, costs = ranking.last_front()
+        return ranking.most_crowded() if costs is None else front[least_contributor(costs)]
+
+
 def check_objectives(count: int) -> None:
     if count > _MAX_OBJECTIVES:
         raise ValueError(
@@ -27,7 +40,7 @@ def check_objectives(count: int) -> None:
         )
 
 
-def least_contributor(costs: NDArray[np.float64]) -> int:
+def least_contributor(costs: Array) -> int:
     """Return the row of a minimised front whose loss costs the least hypervolume.
 
     The front is scaled to the unit cube, so units do not matter, and the reference point is 1.1
@@ -53,7 +66,7 @@ def least_contributor(costs: NDArray[np.float64]) -> int:
     return int(np.flatnonzero(contributions <= least * (1 + _RELATIVE_TIE) + _ABSOLUTE_TIE)[-1])
 
 
-def _unit_cube(objectives: NDArray[np.float64]) -> NDArray[np.float64]:
+def _unit_cube(objectives: Array) -> Array:
     """Scale each objective to [0, 1], and leave out the constant ones."""
     low, high = objectives.min(axis=1), objectives.max(axis=1)
     if low.min() < -_LARGEST / 2 or high.max() > _LARGEST / 2:
@@ -66,7 +79,7 @@ def _unit_cube(objectives: NDArray[np.float64]) -> NDArray[np.float64]:
     return unit
 
 
-def _unsqueezed(objective: NDArray[np.float64]) -> NDArray[np.float64]:
+def _unsqueezed(objective: Array) -> Array:
     """Give the lower half of the range to the majority that a large finite penalty has squeezed."""
     squeezed = objective < _SQUEEZED
     top = objective[squeezed].max()
@@ -75,7 +88,7 @@ def _unsqueezed(objective: NDArray[np.float64]) -> NDArray[np.float64]:
     return np.where(squeezed, np.minimum(objective, top) / top, 1.5 + objective / 2) / 2
 
 
-def _tamed(objective: NDArray[np.float64]) -> NDArray[np.float64]:
+def _tamed(objective: Array) -> Array:
     """Scale the ordinary values to [0, 1], and set penalties one unit apart beyond them.
 
     A penalty is ±inf or the largest float. At face value it would squeeze the others into a point.

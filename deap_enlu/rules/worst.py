@@ -1,67 +1,51 @@
-"""The rules that decide which member leaves."""
+"""From a value of `worst` to its rule."""
 
-from collections.abc import Callable
-
-from ..fitness import Individual, Shape
+from ..fitness import Shape
 from ..ranking.arguments import check_choice
-from ..ranking.interfaces import ABSENT, Ranking, Selector
-from .directions import Directions, new_regions, unit_directions
-from .hypervolume import check_objectives, least_contributor
+from ..ranking.interfaces import Selector
+from .base import Rule
+from .crowding import CrowdingRule
+from .custom import CustomRule, WorstFunction
+from .directions import Directions, DirectionsRule
+from .hypervolume import HypervolumeRule
 
-Worst = str | Directions | Callable[[list[list[Individual]]], Individual]
+Worst = str | Directions | WorstFunction
 """The name of a rule, `Directions`, or a function that takes the fronts and returns a member."""
 
-_DIRECTIONS = Directions()
+RULES: dict[str, type[Rule]] = {
+    "crowding": CrowdingRule,
+    "directions": DirectionsRule,
+    "hypervolume": HypervolumeRule,
+}
 
 
-def check_worst(worst: object, shape: Shape | None = None) -> None:
-    """Refuse what is not a rule, or one that cannot take fitnesses of this shape."""
+def new_rule(worst: object) -> Rule:
+    """A rule that has seen no member yet, or an error that says what `worst` may be."""
     if worst is Directions:
         raise TypeError('worst must be an instance: write Directions(), or "directions"')
     if isinstance(worst, Directions):
-        if shape is not None and worst.points is not None:
-            unit_directions(worst.points, shape, 0)
-    elif not callable(worst):
-        names = ("crowding", "directions", "hypervolume")
-        check_choice("worst", worst, names, ", or pass Directions or a function")
-        if shape is not None and worst == "hypervolume":
-            check_objectives(sum(shape))
-
-
-def directions_of(worst: Worst) -> Directions | None:
-    """The settings, if the rule is MOEA/DD's. That one needs `Regions`, not `worst_member`."""
-    if isinstance(worst, Directions):
-        return worst
-    return _DIRECTIONS if worst == "directions" else None
-
-
-def worst_member(ranking: Ranking, worst: Worst) -> int:
-    """The member that `worst` picks from a ranking that is not empty."""
+        return DirectionsRule(worst.points, worst.normalize)
     if callable(worst):
-        ranking.publish()
-        member = ranking.find(worst(ranking.fronts()))
-        if member == ABSENT:
-            raise ValueError(
-                "the function given as worst must return a member of one of the fronts"
-            )
-        return member
-    if worst == "hypervolume":
-        front, costs = ranking.last_front()
-        if costs is not None:
-            return front[least_contributor(costs)]
-    return ranking.most_crowded()
+        return CustomRule(worst)
+    return RULES[
+        check_choice("worst", worst, RULES, ", or pass Directions(points) or a function")
+    ]()
+
+
+def check_worst(worst: object, shape: Shape | None = None, size: int | None = None) -> None:
+    """Refuse what is not a rule, or one that cannot serve a run of this shape and size."""
+    rule = new_rule(worst)
+    if shape is not None:
+        rule.check(shape, size)
 
 
 def truncate(selector: Selector, count: int, worst: Worst) -> None:
     """Remove a list's worst member until at most `count` remain."""
-    settings = directions_of(worst)
-    if settings is None:
-        while len(selector) > count:
-            selector.remove(worst_member(selector, worst))
-    elif len(selector):
-        # Old regions only save work: a member keeps its place if nothing that decides it has moved.
-        kept = selector.rule
-        if kept is None or (kept[0] is not settings and kept[0] != settings):
-            kept = settings, new_regions(selector, settings.points, settings.normalize)
-            selector.rule = kept
-        kept[1].truncate(selector, min(count, len(selector)))
+    # The last call's rule is used again, because it may have results that still hold.
+    known, rule = selector.last_rule or (None, None)
+    if rule is None or not (worst is known or (type(worst) is type(known) and worst == known)):
+        rule = new_rule(worst).for_backend_of(selector)
+        # A function is not kept: it may refer to individuals, which would then never be freed.
+        selector.last_rule = None if callable(worst) else (worst, rule)
+    if size := len(selector):
+        rule.truncate(selector, count if count < size else size)

@@ -30,8 +30,7 @@ def sprint(
     cdef bint plain, constrained = state.constrained, has_hall = state.halloffame is not None
     cdef Py_ssize_t done
     archive = state.archive
-    quiet = not has_hall and breeder.hides_ranks()
-    find, step, parents, publish = shortcuts(archive, quiet)
+    find, step, parents = shortcuts(archive)
     try:
         for done in range(most):
             if until < INFINITY and <double>clock() >= until:
@@ -65,16 +64,11 @@ def sprint(
 
             if termination.received:
                 termination.check()
-            if plain and find(child) == ABSENT:
-                step(child)
-            else:
-                publish()
-                archive.step(child)
-                find, step, parents, publish = shortcuts(archive, quiet)
+            step(child)
             if has_hall:
                 state.honour([child])
     finally:
-        publish()
+        pass
     return most, None
 
 

@@ -33,7 +33,7 @@ def first_population(population: Iterable[Any], toolbox: Any, worst: Any) -> lis
     weights = weights_of(first[0])
     if weights and not any(weights):
         raise ValueError("no objective has a weight other than zero")
-    check_worst(worst, tuple(bool(weight != 0) for weight in weights) or None)
+    check_worst(worst, tuple(bool(weight != 0) for weight in weights) or None, len(first))
     return first
 
 

@@ -433,4 +433,4 @@ def test_individuals_back_from_a_pickle_stay_on_the_engine():
     assert type(some[0].fitness) is not type(some[1].fitness)
     archive = IncrementalFronts(some)
     assert_current(archive, some)
-    assert isinstance(archive._store, compiled.Store)
+    assert isinstance(archive._ruled.store, compiled.Store)

@@ -6,7 +6,6 @@ import pickle
 import random
 import sys
 from collections import Counter
-from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -23,25 +22,15 @@ from deap_enlu.archive import parents, restore_rule, rule_state
 
 from ..support import (
     SHAPES,
-    Constrained,
-    Fitness,
-    Individual,
     assert_current,
     attributes,
+    converging,
     ids,
     individual,
     population,
-    sphere,
     true_attributes,
 )
 from .oracle import Rule
-
-
-def converging(seed, count, m):
-    """Points that close in on a sphere, in several fronts at a time."""
-    rng = np.random.default_rng(seed)
-    distances = np.geomspace(2, 0.02, count)[:, None] * rng.exponential(size=(count, 1))
-    return sphere(rng, count, m) * (1 + distances)
 
 
 def leavers(stream, n, worst="directions"):
@@ -49,12 +38,6 @@ def leavers(stream, n, worst="directions"):
     positions = {id(each): i for i, each in enumerate(stream)}
     archive = IncrementalFronts(stream[:n], worst=worst)
     return [positions[id(archive.step(each))] for each in stream[n:]]
-
-
-def infeasible(violation):
-    member = Individual(Constrained())
-    member.fitness.constraint_violation = (violation,)
-    return member
 
 
 @pytest.mark.parametrize("normalize", [True, False])
@@ -215,22 +198,6 @@ def test_one_objective_keeps_the_best(path):
     assert ids(selSteadyNSGA2(members, 2, worst="directions")) == ids(members[2::2])
 
 
-@pytest.mark.parametrize("k", [0, 1, 5, 9])
-def test_any_k_is_served(path, k):
-    members = population(converging(0, 5, 3))
-    assert len(selSteadyNSGA2(members, k, worst="directions")) == min(k, 5)
-    assert selSteadyNSGA2([], k, worst="directions") == []
-
-
-def test_the_infeasible_go_first_by_violation(path):
-    good = [Individual(Constrained(values)) for values in [(0, 1), (1, 0), (1, 0)]]
-    bad = [infeasible(violation) for violation in (2, 3, 1, 2)]
-    archive = IncrementalFronts([*bad[:2], *good, *bad[2:]], worst="directions")
-    assert ids(selSteadyNSGA2(archive, 4, worst="directions")) == ids([*good, bad[2]])
-    assert len(selSteadyNSGA2(bad, 1, worst="directions")) == 1
-    assert ids([archive.pop() for _ in range(5)]) == ids([bad[1], bad[3], bad[0], bad[2], good[2]])
-
-
 def test_an_objective_without_weight_may_have_a_column_or_not(path):
     points, directions = converging(5, 60, 3), reference_directions(2, 8)
     expected = leavers(population(points[:, ::2]), 8)
@@ -252,27 +219,15 @@ def test_parents_are_mostly_neighbours(path):
     assert rule_state(archive) == before
 
 
-def by_state(archive):
-    twin = IncrementalFronts(copy.deepcopy(list(archive)), worst="directions")
-    restore_rule(twin, json.loads(json.dumps(rule_state(archive))))
-    return twin
-
-
-@pytest.mark.parametrize(
-    "duplicate", [copy.deepcopy, lambda archive: pickle.loads(pickle.dumps(archive)), by_state]
-)
-def test_a_copy_goes_on_as_the_original_does(path, duplicate):
-    points = converging(6, 120, 3).tolist()
-    archive = IncrementalFronts(population(points[:15]), worst="directions")
-    for point in points[15:55]:
-        archive.step(individual(point))
-
-    def future(archive):
-        random.seed(1)
-        met = [(*parents(archive), archive.step(individual(point))) for point in points[55:]]
-        return [[each.fitness.values for each in three] for three in met], rule_state(archive)
-
-    assert future(duplicate(archive)) == future(archive)
+@pytest.mark.parametrize(("size", "count"), [(3, 3), (60, 3), (60, 25), (4, 6)])
+def test_parents_differ_while_there_are_enough_members(path, size, count):
+    members = population([(i, size - i) for i in range(size + 1)])
+    archive = IncrementalFronts(members, worst="directions")
+    archive.pop()
+    random.seed(1)
+    draws = [tuple(ids(parents(archive, count))) for _ in range(40)]
+    assert {len(set(each)) for each in draws} == {min(size, count)}
+    assert len(set(draws)) >= 6  # all orders of three
 
 
 def test_a_stored_archive_of_format_2_opens(path):
@@ -282,43 +237,6 @@ def test_a_stored_archive_of_format_2_opens(path):
     past = {"ideal": [0, 0], "scales": [4, 80], "extremes": [4, 0, 0, 80], "removals": 1}
     assert rule_state(archive) == past | {"normalize": True}
     assert archive.step(individual((2, 30))).fitness.values == (2, 30)
-
-
-def test_the_past_survives_a_move_to_the_fallback():
-    points = converging(7, 80, 3).tolist()
-    exact = [(Fraction(x) + Fraction(1, 10**30), y, z) for x, y, z in points]
-    stream = population(points[:50]) + population(exact[50:], (-1, -1, -1))
-    assert leavers(stream, 15) == leavers(population(points), 15)
-
-
-def test_a_refused_step_leaves_no_trace(path):
-    class Frozen(Fitness):
-        rank = property()
-
-    archive = IncrementalFronts(population(converging(8, 11, 3)), worst="directions")
-    archive.pop()
-    members, before = list(archive), rule_state(archive)
-    for change in (archive.step, archive.add):
-        for bad in (individual((-9, -9, -9), kind=Frozen), individual((-9, -9)), members[0]):
-            with pytest.raises((AttributeError, ValueError)):
-                change(bad)
-    assert rule_state(archive) == before
-    assert_current(archive, members)
-    assert leavers_of(by_state(archive)) == leavers_of(archive)
-
-
-def leavers_of(archive):
-    return [archive.pop().fitness.values for _ in range(len(archive))]
-
-
-def test_an_emptied_archive_starts_afresh(path):
-    archive = IncrementalFronts(population([(-50, 0), (0, -50)]), worst="directions")
-    leavers_of(archive)
-    assert rule_state(archive) is None and parents(archive) == []
-    for point in [(-7,), (-7, -7, -7, -7, -7), (-7, -7)]:
-        assert archive.step(individual(point)).fitness.values == point
-    archive.extend(population([(1, 2), (2, 1)]))
-    assert rule_state(archive)["ideal"] == [1, 1]
 
 
 def test_the_state_of_other_settings_is_ignored_and_a_damaged_one_refused():

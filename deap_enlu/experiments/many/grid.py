@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from ...rules.normalisation import Array
+from ...ranking.interfaces import Array
 from ..cells import Cell, Experiment, Kind, Row
 from . import removals
 from .problems import OTHERS, REGULAR, Problem

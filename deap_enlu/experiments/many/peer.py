@@ -18,7 +18,7 @@ from pymoo.operators.mutation.pm import PM
 from pymoo.problems import get_problem
 from pymoo.problems.many.dtlz import ConvexDTLZ2, InvertedDTLZ1
 
-from ...rules.normalisation import Array
+from ...ranking.interfaces import Array
 from .problems import Problem
 
 

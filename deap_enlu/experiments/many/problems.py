@@ -9,7 +9,7 @@ from deap import base, creator, tools
 from numpy.typing import ArrayLike
 
 from ... import accelerate, reference_directions
-from ...rules.normalisation import Array
+from ...ranking.interfaces import Array
 from ..evolution import GENERATIONS, POPULATION
 from ._native import Objectives
 

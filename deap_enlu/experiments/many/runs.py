@@ -9,7 +9,7 @@ from ... import Directions, IncrementalFronts, selNSGA3WithMemory
 from ...archive import parents
 from ...fitness import Individual
 from ...ranking.arguments import check_choice
-from ...rules.normalisation import Array
+from ...ranking.interfaces import Array
 from ...rules.worst import Worst
 from ..nsga2 import first_population, seeded
 from .problems import Problem

@@ -1,13 +1,14 @@
 """Individuals in fronts, kept by textbook ENLU."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...fitness import FitnessSnapshot, Individual, dominates, to_float
+from ...fitness import FitnessSnapshot, Individual, Shape, dominates, to_float
 from ...textbook import ComparisonCounter, Dominance, Levels, Relation, Rows
+from ..interfaces import Array
 from .crowding import crowding_distances
 
 
@@ -35,17 +36,30 @@ class Ranking:
         merits = self._merits(front)
         return front[min(reversed(range(len(front))), key=merits.__getitem__)]
 
-    def last_front(self) -> tuple[list[int], NDArray[np.float64] | None]:
+    def last_front(self) -> tuple[list[int], Array | None]:
         front = self._fronts()[-1]
-        if any(not self._snapshots[member].costs for member in front):
-            return front, None
-        return front, np.array([[to_float(x) for x in self._snapshots[i].costs] for i in front])
+        return front, self._rows(front) if all(self._costs[member] for member in front) else None
 
-    def table(self) -> tuple[list[int], list[int], list[FitnessSnapshot]]:
-        """The members in order of arrival, their ranks and their snapshots."""
+    @property
+    def shape(self) -> Shape:
+        return self._snapshots[next(iter(self._individuals))].shape
+
+    def ids(self) -> NDArray[np.intp]:
+        return np.array(list(self._individuals), np.intp)
+
+    def ranks(self) -> NDArray[np.intp]:
         ranks = {member: rank for rank, front in enumerate(self._fronts()) for member in front}
-        members = list(self._individuals)
-        return members, [ranks[i] for i in members], [self._snapshots[i] for i in members]
+        return np.array([ranks[member] for member in self._individuals], np.intp)
+
+    def costs(self) -> Array:
+        return self._rows(self._individuals)
+
+    def violations(self) -> Array:
+        return np.array([self._snapshots[member].violation or 0.0 for member in self._individuals])
+
+    def _rows(self, members: Iterable[int]) -> Array:
+        missing = [np.nan] * sum(self.shape)
+        return np.array([list(map(to_float, self._costs[member])) or missing for member in members])
 
     def _start(
         self,

@@ -16,7 +16,7 @@ class Selector(Ranking):
     """See `deap_enlu.ranking.interfaces.Selector`. A member is its position in the list."""
 
     nd = "enlu"
-    rule: Any = None
+    last_rule: Any = None
     _remembered: Remembered | None = None
 
     def load(self, individuals: list[Individual]) -> None:

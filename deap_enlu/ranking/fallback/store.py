@@ -34,14 +34,14 @@ class Store(Ranking):
     def at(self, index: int) -> Individual:
         return self._individuals[self._order[index]]
 
-    def tournaments(self, count: int, trusting: bool = False) -> list[Individual]:
+    def tournaments(self, count: int, reread: bool) -> list[Individual]:
         def standing(index: int) -> tuple[int, float]:
             rank, distance = self._current[self._order[index]]
             return rank, -distance
 
         def winner(pair: tuple[int, int]) -> Individual:
             members = [self._order[index] for index in sorted(pair, key=standing)]
-            if trusting:
+            if not reread:
                 return self._individuals[members[0]]
             ahead, behind = (read(self._individuals[member]) for member in members)
             stale = [ahead[:3], behind[:3]] != [self._snapshots[member][:3] for member in members]
@@ -61,18 +61,23 @@ class Store(Ranking):
         if snapshots is None:
             snapshots = self._read(individuals)
         with self._all_or_nothing():
-            self._admit(individuals, snapshots)
+            self._insert_all(individuals, snapshots)
 
-    def step(self, individual: Individual) -> Individual:
-        snapshots = self._read([individual])
-        with self._all_or_nothing():
-            self._admit([individual], snapshots)
-            self.publish()
-            return self._take_out(self.most_crowded())
+    def admit(self, individual: Individual) -> int:
+        self._before_admit = self._copy()
+        self.extend([individual])
+        return self.find(individual)
+
+    def undo_admit(self, member: int) -> None:
+        self._restore(*self._before_admit)
 
     def remove(self, member: int) -> Individual:
         with self._all_or_nothing():
-            return self._take_out(member)
+            self._unplace(member)
+            self._snapshots[member], self._costs[member] = _VACANT, ()
+            individual = self._individuals.pop(member)
+        self._before_admit = {}, [], []  # so that it does not keep the individual alive
+        return individual
 
     def refresh(self, member: int) -> None:
         [snapshot] = self._read([self._individuals[member]])
@@ -99,7 +104,7 @@ class Store(Ranking):
             return [read(individuals[0], None, shape)]
         return read_all(individuals, shape)
 
-    def _admit(self, individuals: list[Individual], snapshots: list[FitnessSnapshot]) -> None:
+    def _insert_all(self, individuals: list[Individual], snapshots: list[FitnessSnapshot]) -> None:
         vacant = [member for member, snapshot in enumerate(self._snapshots) if snapshot is _VACANT]
         for individual, snapshot in zip(individuals, snapshots, strict=True):
             if not vacant:
@@ -119,21 +124,27 @@ class Store(Ranking):
             self._relate(self._levels.fronts())
         self._place(member)
 
-    def _take_out(self, member: int) -> Individual:
-        self._unplace(member)
-        self._snapshots[member], self._costs[member] = _VACANT, ()
-        return self._individuals.pop(member)
-
     @contextmanager
     def _all_or_nothing(self) -> Iterator[None]:
-        """Publish a change, or undo it if anything fails, a user's `dominates` for one."""
-        saved = dict(self._individuals), list(self._snapshots), self._levels.fronts()
+        """Publish a change, or undo it if anything fails, such as a user's `dominates`."""
+        before = self._copy()
         try:
             yield
             self.publish()
         except BaseException:
-            self._start([], *saved[1:])
-            self._individuals = saved[0]
-            self._published = {}
-            self.publish()
+            self._restore(*before)
             raise
+
+    def _copy(self) -> tuple[dict[int, Individual], list[FitnessSnapshot], list[list[int]]]:
+        return dict(self._individuals), list(self._snapshots), self._levels.fronts()
+
+    def _restore(
+        self,
+        individuals: dict[int, Individual],
+        snapshots: list[FitnessSnapshot],
+        fronts: list[list[int]],
+    ) -> None:
+        self._start([], snapshots, fronts)
+        self._individuals = individuals
+        self._published = {}
+        self.publish()

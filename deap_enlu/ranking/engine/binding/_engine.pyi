@@ -20,7 +20,6 @@ class Batch:
     def choose_once(self, count: int, by_costs: bool) -> list[Any]: ...
     def suits_log_sort(self) -> bool: ...
 
-class Regions:
-    """It has the methods of `deap_enlu.rules.regions.Regions`."""
-
-    def __init__(self, source: object, normalize: bool) -> None: ...
+# These have the methods of their namesakes in `deap_enlu.rules`, without the checks.
+CrowdingRule: type[Any]
+DirectionsRule: type[Any]

@@ -60,6 +60,7 @@ cdef extern from "../core/selection.hpp" namespace "enlu":
         void keep_fronts_for(size_t) except +
         void truncate(size_t) except +
         void settle() except +
+        void update_ranks() except +
         int32_t rank(Id)
         double distance(Id)
         Id worst() except +
@@ -127,4 +128,5 @@ include "store.pxi"
 include "selector.pxi"
 include "scans.pxi"
 include "batch.pxi"
-include "regions.pxi"
+include "rule.pxi"
+include "directions.pxi"

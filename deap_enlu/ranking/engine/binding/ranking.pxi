@@ -56,13 +56,35 @@ cdef class Ranking:
     def last_front(self):
         self.require_any()
         cdef vector[Id] front = self.population.last_front()
-        cdef size_t i, j, m = self.population.objectives()
-        if self.population.row(front[0])[0] > 0:
-            return front, None
-        costs = np.empty((front.size(), m))
-        cdef double[:, ::1] view = costs
-        for i in range(front.size()):
-            self.require(front[i])
-            for j in range(m):
-                view[i, j] = self.population.row(front[i])[1 + j]
-        return front, costs
+        return front, None if self.population.row(front[0])[0] > 0 else self.columns(front, 1, self.reader.m)
+
+    @property
+    def shape(self):
+        return self.reader.shape
+
+    def ids(self):
+        return np.array(self.population.ids(), np.intp)
+
+    def ranks(self):
+        self.population.settle()
+        cdef vector[Id] members = self.population.ids()
+        return np.array([self.population.rank(member) for member in members], np.intp)
+
+    def costs(self):
+        costs = self.columns(self.population.ids(), 1, self.population.objectives())
+        costs[self.violations() > 0] = np.nan
+        return costs
+
+    def violations(self):
+        return self.columns(self.population.ids(), 0, 1)[:, 0]
+
+    cdef object columns(self, const vector[Id]& members, size_t first, size_t count):
+        """A part of each member's row, as an array."""
+        cdef size_t i, j
+        table = np.empty((members.size(), count))
+        cdef double[:, ::1] view = table
+        for i in range(members.size()):
+            self.require(members[i])
+            for j in range(count):
+                view[i, j] = self.population.row(members[i])[first + j]
+        return table

@@ -7,7 +7,7 @@ cdef class Selector(Ranking):
     cdef bint trusted
     cdef vector[Id] newcomers
     cdef readonly size_t recognised
-    cdef public object rule
+    cdef public object last_rule
 
     def __cinit__(self):
         self.reader.keeps_sources = True

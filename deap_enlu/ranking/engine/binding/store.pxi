@@ -33,14 +33,14 @@ cdef class Store(Ranking):
     def at(self, size_t index):
         return self.individuals[self.member_at(index)]
 
-    def tournaments(self, size_t count, bint trusting=False):
+    cpdef list tournaments(self, size_t count, bint reread):
         cdef size_t size = self.population.size()
         cdef size_t first, second
         draw, winners = random.random, []
         for _ in range(count if size else 0):
             first = <size_t>(<double>draw() * size)
             second = (first + 1 + <size_t>(<double>draw() * (size - 1))) % size
-            winners.append(self.winner(self.member_at(first), self.member_at(second), trusting))
+            winners.append(self.winner(self.member_at(first), self.member_at(second), reread))
         return winners
 
     def rank(self, Id member):
@@ -53,36 +53,27 @@ cdef class Store(Ranking):
 
     def extend(self, list individuals, list snapshots=None):
         cdef vector[Id] added
-        self.admit(individuals, snapshots, added, len(individuals) != 1)
+        self.insert_all(individuals, snapshots, added, len(individuals) != 1)
         try:
             self.publish()
         except BaseException:
             self.undo(added)
             raise
 
-    def step(self, individual):
-        cdef vector[Id] added
-        cdef Id worst
-        self.admit_one(individual, added)
-        try:
-            worst = self.population.worst()
-            self.write(added[0])  # fails now if the fitness takes no attributes
-            evicted = self.take_out(worst)
-        except BaseException:
-            self.undo(added)
-            raise
-        self.publish()
-        return evicted
+    def admit(self, individual):
+        cdef Id member = self.insert_one(individual)
+        self.population.settle()
+        self.write(member)  # fails now if the fitness takes no attributes
+        return member
 
-    def quiet_step(self, individual):
-        """As `step`, but the members' attributes wait for the next `publish`."""
-        cdef vector[Id] added
-        self.admit_one(individual, added)
-        self.take_out(self.population.worst())
+    def undo_admit(self, Id member):
+        self.undo(vector[Id](1, self.require(member)))
 
     def remove(self, Id member):
         self.population.settle()
-        individual = self.take_out(self.require(member))
+        self.write(self.require(member))  # it keeps its last rank and distance
+        self.population.remove(member)
+        individual = self.unbind(member)
         self.publish()
         return individual
 
@@ -133,7 +124,7 @@ cdef class Store(Ranking):
         self.population.acknowledge(report)
         return 0
 
-    cdef int admit(self, list individuals, list snapshots, vector[Id]& added, bint numbered) except -1:
+    cdef int insert_all(self, list individuals, list snapshots, vector[Id]& added, bint numbered) except -1:
         """Makes members of all the individuals, or of none. Writes no attribute."""
         cdef size_t i, count = len(individuals)
         cdef bint empty = self.population.size() == 0
@@ -149,17 +140,19 @@ cdef class Store(Ranking):
             self.bind(added[i], individuals[i], fitnesses[i])
         return 0
 
-    cdef int admit_one(self, individual, vector[Id]& added) except -1:
-        """The same for one, which in the usual case needs no lists."""
+    cdef Id insert_one(self, individual) except -1:
+        """The same for one individual, which in the usual case needs no lists."""
         cdef double[WIDEST_ON_STACK] row
+        cdef vector[Id] added
+        cdef Id member
         fitness = getattr(individual, "fitness", None)
         if self.population.size() == 0 or not self.read_alike(fitness, row):
-            return self.admit([individual], None, added, False)
-        added.resize(1)
+            self.insert_all([individual], None, added, False)
+            return added[0]
         self.make_room(1)
-        self.population.add(row, 1, added.data())
-        self.bind(added[0], individual, fitness)
-        return 0
+        self.population.add(row, 1, &member)
+        self.bind(member, individual, fitness)
+        return member
 
     cdef bint read_alike(self, fitness, double* row) except -1:
         """Reads a usual fitness of the members' shape, if its row fits on the stack."""
@@ -182,11 +175,6 @@ cdef class Store(Ranking):
         self.identities.reserve(self.addresses(), count)
         return 0
 
-    cdef object take_out(self, Id member):
-        self.write(member)
-        self.population.remove(member)
-        return self.unbind(member)
-
     cdef object unbind(self, Id member):
         individual = self.individuals[member]
         self.identities.erase(self.addresses(), member)
@@ -202,11 +190,11 @@ cdef class Store(Ranking):
         self.publish()
         return 0
 
-    cdef object winner(self, Id a, Id b, bint trusting):
+    cdef object winner(self, Id a, Id b, bint reread):
         if self.better(a, b) != a:
             a, b = b, a
         ahead, behind = self.individuals[a], self.individuals[b]
-        if trusting or (self.is_current(a) and self.is_current(b)):
+        if not reread or (self.is_current(a) and self.is_current(b)):
             return ahead
         return behind if beats(read(behind), read(ahead)) else ahead
 

@@ -9,7 +9,7 @@ namespace enlu {
 struct Front {
     PointSet points;
     std::unique_ptr<Crowding> crowding;  // null if the distances must be found from scratch
-    int32_t rank = NONE;                 // as of the last Levels::number
+    int32_t rank = NONE;                 // as of the last Levels::update_ranks
     int32_t stale_place = NONE;          // in Levels::stale
 
     size_t size() const { return points.size(); }

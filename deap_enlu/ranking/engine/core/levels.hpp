@@ -49,7 +49,7 @@ public:
 
     // Algorithm 3.
     void erase(Members& members, Id id) {
-        number(members);
+        update_ranks(members);
         size_t rank = size_t(members[id].front->rank);
         for (moving.assign(1, id); !moving.empty(); ++rank) {
             Front& front = *fronts[rank];
@@ -75,7 +75,7 @@ public:
     }
 
     // Brings every Front::rank up to date.
-    void number(Members& members) {
+    void update_ranks(Members& members) {
         for (; numbered < count(); ++numbered) {
             Front& front = *fronts[numbered];
             if (std::exchange(front.rank, int32_t(numbered)) != int32_t(numbered))
@@ -85,7 +85,7 @@ public:
 
     // Brings every rank and distance up to date.
     void settle(Members& members, bool keep_orders) {
-        number(members);
+        update_ranks(members);
         for (Front* front : stale) {
             if (!front) continue;
             front->stale_place = NONE;

@@ -125,7 +125,7 @@ public:
     int32_t rank(Id id) const { return members[id].front ? members[id].front->rank : infeasible_rank; }
     double distance(Id id) const { return members[id].front ? members[id].distance : 1 / members.violation(id); }
     size_t feasible_fronts() const { return levels.count(); }
-    void number() { derive([&] { levels.number(members); }); }  // enough for the ranks of the feasible
+    void update_ranks() { derive([&] { levels.update_ranks(members); }); }  // enough for the ranks of the feasible
     double merit(Id id) const { return members[id].distance; }
 
     Id worst() {
@@ -169,7 +169,7 @@ public:
 
     // The fronts, each in order of arrival.
     std::vector<Ids> fronts() {
-        derive([&] { levels.number(members); });
+        derive([&] { levels.update_ranks(members); });
         std::vector<Ids> all(levels.count() + !infeasible.empty());
         for (Id id : ids()) (members[id].front ? all[members[id].front->rank] : all.back()).push_back(id);
         return all;

@@ -1,17 +1,15 @@
-"""`Directions`: the settings of MOEA/DD's rule, and the choice of who carries it out."""
+"""`Directions`: the settings of MOEA/DD's rule, and the checks of a table of directions."""
 
-from functools import lru_cache, partial
-from typing import Any, cast
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import ranking
-from ..fitness import Shape
-from ..ranking.interfaces import Ranking
+from ...fitness import Shape
+from ...ranking.interfaces import Array
 from .lattice import divisions, layers
-from .normalisation import LIMIT, Array, ordered_sum
-from .regions import Regions, State
+from .normalisation import ordered_sum
 
 
 class Directions:
@@ -111,32 +109,6 @@ def unit_directions(points: Array | None, shape: Shape, staying: int) -> Array:
     if rows is not points and not len(rows := rows[rows.any(axis=1)]):
         raise ValueError("the directions are all zero in the objectives that have a weight")
     return _of_length_one(rows)
-
-
-def new_regions(members: Ranking, points: Array | None, normalize: bool) -> Regions:
-    """Regions of the kind that suits the ranking: the engine's, or NumPy's."""
-    source = partial(unit_directions, points)
-    if isinstance(members, ranking.fallback.Store | ranking.fallback.Selector):
-        return Regions(source, normalize)
-    return cast(Regions, ranking.compiled.Regions(source, normalize))
-
-
-def check_state(state: State) -> None:
-    """Refuse a saved `Regions.state` that has been damaged."""
-    if state is None:
-        return
-    try:
-        ideal, scales, extremes = (state[name] for name in ("ideal", "scales", "extremes"))
-        whole = (
-            len(ideal) == len(scales) > 0 == len(extremes) % len(ideal)
-            and all(abs(cost) <= LIMIT for cost in [*ideal, *extremes])
-            and all(scale == 0 or 0.5 / LIMIT <= scale <= 4 * LIMIT for scale in scales)
-            and state["removals"] in range(1 << 31)
-        )
-    except (KeyError, TypeError):
-        whole = False
-    if not whole:
-        raise ValueError("the saved ideal point and scales of the directions are damaged")
 
 
 @lru_cache(maxsize=8)

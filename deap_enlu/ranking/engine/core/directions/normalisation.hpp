@@ -1,6 +1,6 @@
 // The ideal point, and a scale for each objective.
 //
-// rules/normalisation.py explains the method. Both do the same arithmetic in the same order, so
+// rules/directions/normalisation.py explains the method. Both do the same arithmetic in the same order, so
 // that a seeded run is the same with and without a compiler.
 #pragma once
 
@@ -26,7 +26,7 @@ public:
     void reset(size_t m, double scale) { *this = {Numbers(m, LIMIT), Numbers(m, scale), {}}; }
 
     // Says whether the ideal point moved.
-    bool see(const double* costs) {
+    bool update_ideal(const double* costs) {
         bool moved = false;
         for (size_t j = 0; j < ideal.size(); ++j)
             if (costs[j] < ideal[j] && costs[j] > -LIMIT) ideal[j] = costs[j], moved = true;
@@ -40,7 +40,7 @@ public:
         return false;
     }
 
-    bool complete() const { return std::find(scales.begin(), scales.end(), 0.0) == scales.end(); }
+    bool has_all_scales() const { return std::find(scales.begin(), scales.end(), 0.0) == scales.end(); }
 
     Numbers factors() const {
         Numbers inverse(scales);

@@ -7,24 +7,24 @@
 #include <cmath>
 #include <numeric>
 
-#include "kernels.hpp"
-#include "members.hpp"
+#include "../kernels.hpp"
+#include "../members.hpp"
 
 namespace enlu {
 
-struct Bearing {
+struct Projection {
     Id direction;
     double along;  // the point's length along it
 };
 
 // For each lane, the greatest product with the point so far, and the first tile that gave it.
-struct Leaders {
+struct LaneMaxima {
     double along[LANES], tile[LANES];
 };
 
-using Project = void (*)(const double* tiles, size_t count, size_t m, const double* point, Leaders&);
+using Project = void (*)(const double* tiles, size_t count, size_t m, const double* point, LaneMaxima&);
 
-inline void project_portable(const double* tiles, size_t count, size_t m, const double* point, Leaders& best) {
+inline void project_portable(const double* tiles, size_t count, size_t m, const double* point, LaneMaxima& best) {
     std::fill_n(best.along, LANES, -1.0);
     for (size_t tile = 0; tile < count; ++tile) {
         double along[LANES] = {};
@@ -38,7 +38,7 @@ inline void project_portable(const double* tiles, size_t count, size_t m, const 
 #ifdef ENLU_X86
 
 ENLU_TARGET("avx2")
-inline void project_avx2(const double* tiles, size_t count, size_t m, const double* point, Leaders& best) {
+inline void project_avx2(const double* tiles, size_t count, size_t m, const double* point, LaneMaxima& best) {
     __m256d tile = _mm256_setzero_pd(), where[2] = {tile, tile};
     __m256d most[2] = {_mm256_set1_pd(-1), _mm256_set1_pd(-1)};
     for (; count; --count, tile = _mm256_add_pd(tile, _mm256_set1_pd(1))) {
@@ -60,7 +60,7 @@ inline void project_avx2(const double* tiles, size_t count, size_t m, const doub
 }
 
 ENLU_TARGET("avx512f")
-inline void project_avx512(const double* tiles, size_t count, size_t m, const double* point, Leaders& best) {
+inline void project_avx512(const double* tiles, size_t count, size_t m, const double* point, LaneMaxima& best) {
     __m512d tile = _mm512_setzero_pd(), where = tile, most = _mm512_set1_pd(-1);
     for (; count; --count, tile = _mm512_add_pd(tile, _mm512_set1_pd(1))) {
         __m512d along = _mm512_setzero_pd();
@@ -84,14 +84,14 @@ inline Project active_projection() {
     return project_portable;
 }
 
-class Compass {
+class DirectionIndex {
 public:
     static constexpr size_t NEIGHBOURS = 20;
 
-    Compass() = default;
+    DirectionIndex() = default;
 
     // Unused lanes hold zeros. They come last, so they lose every tie.
-    Compass(const double* directions, size_t count, size_t m)
+    DirectionIndex(const double* directions, size_t count, size_t m)
         : m(m), rows(directions, directions + count * m), tiles((count + LANES - 1) / LANES * LANES * m),
           cones(count), neighbourhoods(count), project(active_projection()) {
         for (size_t d = 0; d < count; ++d) set_lane(Id(d), 1);
@@ -101,8 +101,8 @@ public:
     bool is_axis(Id d) const { return size_t(std::count(row(d), row(d) + m, 0.0)) == m - 1; }
 
     // The first of the nearest directions to a point without negative coordinates.
-    Bearing nearest(const double* point) const {
-        Leaders best;
+    Projection nearest(const double* point) const {
+        LaneMaxima best;
         project(tiles.data(), tiles.size() / (LANES * m), m, point, best);
         double most = *std::max_element(best.along, best.along + LANES), first = INF;
         for (size_t lane = 0; lane < LANES; ++lane)
@@ -112,15 +112,16 @@ public:
 
     // The same, given a good guess. A point that is nearer to the guess than half the angle to that
     // direction's closest neighbour can be nearer to no other.
-    Bearing nearest(const double* point, Id guess) {
+    Projection nearest(const double* point, Id guess) {
         double along = dot(row(guess), point), square = dot(point, point);
-        return square > 1e-200 && along * along > cone(guess) * square ? Bearing{guess, along} : nearest(point);
+        return square > 1e-200 && along * along > cone(guess) * square ? Projection{guess, along} : nearest(point);
     }
 
-    double aside(const double* point, Bearing bearing) const {
+    // From a point to the line of a direction.
+    double distance(const double* point, Projection onto) const {
         double sum = 0;
         for (size_t j = 0; j < m; ++j) {
-            double gap = point[j] - bearing.along * row(bearing.direction)[j];
+            double gap = point[j] - onto.along * row(onto.direction)[j];
             sum += gap * gap;
         }
         return std::sqrt(sum);

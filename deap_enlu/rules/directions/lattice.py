@@ -1,6 +1,5 @@
 """Evenly spread reference directions."""
 
-import operator
 from bisect import bisect_right
 from itertools import combinations
 from math import comb
@@ -8,7 +7,8 @@ from typing import SupportsIndex
 
 import numpy as np
 
-from .normalisation import Array
+from ...ranking.arguments import check_count
+from ...ranking.interfaces import Array
 
 
 def reference_directions(m: SupportsIndex, n: SupportsIndex) -> Array:
@@ -24,8 +24,8 @@ def reference_directions(m: SupportsIndex, n: SupportsIndex) -> Array:
     >>> len(reference_directions(10, 300))
     275
     """
-    m = _positive("m, the number of objectives,", m)
-    return layers(m, *divisions(m, _positive("n, the number of directions,", n)))
+    m = check_count(m, "m, the number of objectives,", 1)
+    return layers(m, *divisions(m, check_count(n, "n, the number of directions,", 1)))
 
 
 def divisions(m: int, n: int) -> tuple[int, int]:
@@ -53,13 +53,3 @@ def _lattice(m: int, count: int) -> Array:
     slots = count + m - 1
     bars = np.array(list(combinations(range(slots), m - 1)))
     return (np.diff(bars, axis=1, prepend=-1, append=slots) - 1) / count
-
-
-def _positive(name: str, value: SupportsIndex) -> int:
-    try:
-        number = operator.index(value)
-    except TypeError:
-        raise TypeError(f"{name} must be an integer, not {value!r}") from None
-    if number < 1:
-        raise ValueError(f"{name} must be at least 1, but is {number}")
-    return number

@@ -9,16 +9,15 @@ them, and the directions no longer point at what was lost. Three things prevent 
 remembered. Near an axis the angle counts, not the distance, which would punish a member for
 reaching further. And a scale grows four times as fast as it shrinks.
 
-The engine's ``core/normalisation.hpp`` does the same arithmetic in the same order.
+The engine's ``core/directions/normalisation.hpp`` does the same arithmetic in the same order.
 """
 
 from functools import reduce
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from ...ranking.interfaces import Array
 
 LIMIT = 1e300
 """Costs are cut off here, so that differences stay finite. One at the limit counts as infinite."""
@@ -44,7 +43,7 @@ class Normalisation:
     def __init__(self, ideal: Array, scales: Array, extremes: Array) -> None:
         self.ideal, self.scales, self.extremes = ideal, scales, extremes
 
-    def see(self, costs: Array) -> None:
+    def update_ideal(self, costs: Array) -> None:
         """Lower the ideal point to these rows."""
         lowest = costs.min(axis=0, where=costs > -LIMIT, initial=LIMIT)
         self.ideal = np.minimum(self.ideal, lowest)
