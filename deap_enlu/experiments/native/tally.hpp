@@ -27,37 +27,27 @@ public:
     }
 
     Count deductive() const {
-        Count count;
-        std::vector<Word> unranked = everybody();
-        for (int left = n; left;) {
-            std::vector<Word> unmarked = unranked;
+        return front_by_front([&](std::vector<Word>& unmarked, Count& count, auto join_front) {
             for (int p = 0; p < n; ++p) {
                 if (!(unmarked[p / 64] & bit(p))) continue;
                 unmarked[p / 64] &= ~bit(p);
-                if (survives(p, unmarked, count)) {
-                    unranked[p / 64] &= ~bit(p);
-                    --left;
-                }
+                if (survives(p, unmarked, count)) join_front(p);
             }
-        }
-        return count;
+        });
     }
 
     Count corner() const {
-        Count count;
-        std::vector<Word> unranked = everybody();
-        for (int left = n; left;) {
-            std::vector<Word> unmarked = unranked;
+        return front_by_front([&](std::vector<Word>& unmarked, Count& count, auto join_front) {
             std::vector<int> listed;  // the unmarked, in order
             for (int p = 0; p < n; ++p) {
                 if (unmarked[p / 64] & bit(p)) listed.push_back(p);
             }
-            for (int k = 0; !listed.empty(); k = (k + 1) % rows.m, --left) {
+            for (int k = 0; !listed.empty(); k = (k + 1) % rows.m) {
                 auto position = listed.begin() + find_corner(listed, k, count);
                 int best = *position;
                 listed.erase(position);
                 unmarked[best / 64] &= ~bit(best);
-                unranked[best / 64] &= ~bit(best);
+                join_front(best);
                 if (mark_dominated(best, k, unmarked, count)) {
                     std::size_t kept = 0;
                     for (int p : listed) {
@@ -67,8 +57,7 @@ public:
                     listed.resize(kept);
                 }
             }
-        }
-        return count;
+        });
     }
 
     Count ens(bool binary) {
@@ -125,6 +114,21 @@ private:
         std::vector<Word> set(tests.words, ~Word(0));
         if (n % 64) set.back() = bit(n) - 1;
         return set;
+    }
+
+    // The outer loop of DS and CS: clear the marks and find one more front, until all are ranked.
+    template <class FindFront>
+    Count front_by_front(FindFront find_front) const {
+        Count count;
+        std::vector<Word> unranked = everybody();
+        for (int left = n; left;) {
+            std::vector<Word> unmarked = unranked;
+            find_front(unmarked, count, [&](int p) {
+                unranked[p / 64] &= ~bit(p);
+                --left;
+            });
+        }
+        return count;
     }
 
     // Deductive sort's pass of p over the later unmarked points, up to its first dominator.
