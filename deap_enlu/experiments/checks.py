@@ -1,4 +1,4 @@
-"""Hold fresh results, the package's fast counts and the data files to each other.
+"""Compare fresh results, the package's fast counts and the data files with each other.
 
 A difference is an AssertionError. A cell need not be on the paper's grid.
 """
@@ -50,7 +50,7 @@ def check_script(
 ) -> None:
     """What a script counted, on a run of its own per method, must be what the grids count.
 
-    DEAP's DTLZ and the compiled one differ in the last bit, which can change a few looks.
+    DEAP's DTLZ and the compiled one differ in the last bit, which can change a few comparisons.
     """
     result = evolution.MODELS[model](**cell, **({"exact": True} if model == "steady" else {}))
     _require_equal(cell, _counts(counters), result["counts"], "the fast count", tolerance=1e-3)

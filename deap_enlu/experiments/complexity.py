@@ -80,7 +80,7 @@ def lemma_exceptions(up_to: int) -> dict[str, tuple[int, list[tuple[int, int]]]]
 
 
 def hardest_population(sizes: Sequence[int]) -> list[list[Point]]:
-    """Fronts of these sizes into which (0, 0) is as dear to insert as a cascade can be.
+    """Fronts of these sizes into which (0, 0) causes the costliest cascade.
 
     In each front one member stays and the others are displaced. Those of the next front crowd just
     behind the last of them, so each is tested against all of T before its dominator turns up. The
@@ -118,7 +118,7 @@ def removal_cost(fronts: Sequence[Sequence[Point]], leaver: Point) -> int:
 
 
 def hardest_removal(n: int) -> list[list[Point]]:
-    """Two even fronts in which (0, 0) alone holds the whole second front down."""
+    """Two even fronts in which (0, 0) is the only dominator of the whole second front."""
     first = [(0, 0), *((-i, n + i) for i in range(1, n // 2))]
     return [first, [(i, n - i) for i in range(1, n - len(first) + 1)]]
 
@@ -127,10 +127,10 @@ def counted_cases(sizes: Sequence[int]) -> dict[str, dict[int, int]]:
     """The tests of the best and the worst update, for populations of each size."""
     cases: dict[str, dict[int, int]] = {}
     for n in sizes:
-        lone_leader = hardest_population((1, n - 1))
+        one_in_first_front = hardest_population((1, n - 1))
         counted = {
-            "best insertion": insertion_cost(lone_leader),
-            "best removal": removal_cost(lone_leader, lone_leader[-1][0]),
+            "best insertion": insertion_cost(one_in_first_front),
+            "best removal": removal_cost(one_in_first_front, one_in_first_front[-1][0]),
             "worst insertion": insertion_cost(hardest_population(lemma_structures(n, 2)[0])),
             "worst removal": removal_cost(hardest_removal(n), (0, 0)),
         }

@@ -1,7 +1,7 @@
 """All six methods, counted on one run of NSGA-II (Figures 12 and 13).
 
 The six give the same fronts, so they would all make this same run. It is evolved once, on the
-engine, and its arrivals and departures are then played to the counted algorithms.
+engine, and its insertions and removals are then replayed on the counted algorithms.
 """
 
 from collections.abc import Callable, Container
@@ -50,25 +50,25 @@ def steady(
     """
     history = nsga2.steady(problem, m, n, generations, seed=run)
     if exact:
-        return _count(problem, history, brood=1, sorted_at=range(n * generations), times=1)
+        return _count(problem, history, batch=1, sorted_at=range(n * generations), times=1)
     rng = np.random.default_rng(seed_of("sample", problem, m, n, run))
     sample = n * np.arange(generations) + rng.integers(n, size=generations)
-    return _count(problem, history, brood=1, sorted_at=set(sample.tolist()), times=n)
+    return _count(problem, history, batch=1, sorted_at=set(sample.tolist()), times=n)
 
 
 def generational(problem: str, m: int, n: int, generations: int, run: int) -> dict[str, Any]:
     """Algorithm 5, against baselines that sort parents and offspring once per generation."""
     history = nsga2.generational(problem, m, n, generations, seed=run)
-    return _count(problem, history, brood=n, sorted_at=range(n * generations), times=1)
+    return _count(problem, history, batch=n, sorted_at=range(n * generations), times=1)
 
 
 MODELS: dict[str, Callable[..., dict[str, Any]]] = {"steady": steady, "generational": generational}
 
 
 def _count(
-    problem: str, history: nsga2.History, brood: int, sorted_at: Container[int], times: int
+    problem: str, history: nsga2.History, batch: int, sorted_at: Container[int], times: int
 ) -> dict[str, Any]:
-    """Replay a run in rounds, in which ``brood`` offspring come and as many members go.
+    """Replay a run in rounds, in which ``batch`` offspring come and as many members go.
 
     The baselines sort where the number of earlier offspring is in ``sorted_at``, and each such sort
     counts ``times`` times.
@@ -85,15 +85,15 @@ def _count(
         levels.insert(member)
     fronts = [(0, len(levels.fronts()))]
     for generation, start in enumerate(range(0, len(leavers), n), 1):
-        for earlier in range(start, start + n, brood):
-            for member in range(n + earlier, n + earlier + brood):
+        for earlier in range(start, start + n, batch):
+            for member in range(n + earlier, n + earlier + batch):
                 levels.insert(member)
             if earlier in sorted_at:
                 for method, (comparisons, pairs) in tally(population())[0].items():
                     so_far = baselines.get(method, (0, 0))
                     baselines[method] = so_far[0] + times * comparisons, so_far[1] + times * pairs
-            leaving = leavers[earlier : earlier + brood]
-            for member in leaving if brood == 1 else _from_the_back(levels, set(leaving)):
+            leaving = leavers[earlier : earlier + batch]
+            for member in leaving if batch == 1 else _last_front_first(levels, set(leaving)):
                 levels.remove(member)
         if generation in RECORDED or start + n == len(leavers):
             fronts.append((generation, len(levels.fronts())))
@@ -108,6 +108,6 @@ def _count(
     }
 
 
-def _from_the_back(levels: Levels, members: set[int]) -> list[int]:
+def _last_front_first(levels: Levels, members: set[int]) -> list[int]:
     """These members, the last front first, which is how truncation drops them."""
     return [each for front in levels.fronts() for each in front if each in members][::-1]

@@ -18,7 +18,7 @@ PROBLEMS = {"DTLZ1": 1, "DTLZ2": 2, "DTLZ3": 3, "DTLZ4": 4}
 
 
 class History:
-    """Who came and who went in a run. Individuals are numbered in order of arrival."""
+    """The insertions and removals of a run. Individuals are numbered in order of arrival."""
 
     def __init__(self, m: int) -> None:
         self.leavers: list[int] = []

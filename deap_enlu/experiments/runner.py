@@ -26,7 +26,7 @@ def run(experiments: Mapping[str, Experiment], directory: Path, workers: int | N
     journal = Journal(directory / ".progress", {kind for kind, _ in cells})
     total = sum(cell.seconds for cell in cells.values())
     done = sum(cell.seconds for cell in cells.values() if cell in journal)
-    pool = ProcessPoolExecutor(workers, initializer=_die_quietly)
+    pool = ProcessPoolExecutor(workers, initializer=_restore_default_signals)
     try:
         with tqdm(total=total, initial=done, bar_format=BAR, smoothing=0, mininterval=1) as bar:
             for name, experiment in experiments.items():
@@ -54,7 +54,7 @@ def _results(pool: ProcessPoolExecutor, cells: list[Cell]) -> Iterator[tuple[Cel
             yield futures[future], future.result()
 
 
-def _die_quietly() -> None:
+def _restore_default_signals() -> None:
     """Ctrl-C reaches the workers too, and only the parent should answer it."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -31,7 +31,7 @@ def short(name, m, generations, units="plain"):
 @pytest.mark.parametrize("m", [3, 8])
 def test_the_problems_are_pymoos(name, m):
     problem = Problem(name, m, "mixed")
-    theirs, genes = peer.twin_of(problem), np.random.default_rng(m).random((20, 60))
+    theirs, genes = peer.pymoo_problem(problem), np.random.default_rng(m).random((20, 60))
     genes = genes[:, : theirs.n_var]
     ours = problem.plain([problem.evaluate(row) for row in genes])
     assert np.allclose(ours, theirs.evaluate(genes * theirs.xu), rtol=1e-9, atol=1e-9)
@@ -40,7 +40,7 @@ def test_the_problems_are_pymoos(name, m):
 @pytest.mark.parametrize(("name", "m"), [("DTLZ1", 3), ("DTLZ4", 8), ("WFG4", 3)])
 def test_the_peer_ends_where_pymoo_does(name, m):
     problem = short(name, m, 12)
-    result = minimize(peer.twin_of(problem), NSGA3(problem.directions), ("n_gen", 12), seed=3)
+    result = minimize(peer.pymoo_problem(problem), NSGA3(problem.directions), ("n_gen", 12), seed=3)
     assert np.array_equal(runs.last_values(problem, "pymoo", 3), result.pop.get("F"))
 
 

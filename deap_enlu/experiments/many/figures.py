@@ -73,7 +73,7 @@ def ratios(table: pd.DataFrame, title: str) -> Figure:
     ax.set_yscale("log", base=2)
     ax.yaxis.set_major_formatter("{x:g}×")
     ax.set_xticks(range(len(table)), [f"{m}\n{name * (m == 8)}" for name, m in table.index])
-    ax.set(xlabel="objectives m", ylabel="IGD over the yardstick's")
+    ax.set(xlabel="objectives m", ylabel="IGD ÷ the reference's")
     return _finished(figure)
 
 

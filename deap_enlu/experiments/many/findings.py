@@ -16,7 +16,7 @@ AUTHORS = {
 `OBJECTIVES`: medians of five runs with the same score, sizes and operators."""
 
 # Each of our variants, and whom it is measured against.
-YARDSTICKS = {
+REFERENCES = {
     "unnormalised": "authors",
     "directions": "authors",
     "directions, mixed": "authors",
@@ -38,17 +38,17 @@ def _wide(table: pd.DataFrame, column: str) -> pd.DataFrame:
 
 
 def igd_ratios(table: pd.DataFrame) -> pd.DataFrame:
-    """Each variant's median IGD over its yardstick's."""
+    """Each variant's median IGD over that of its reference program."""
     igd = medians(table, "igd")
     igd["authors"] = [AUTHORS[problem][OBJECTIVES.index(m)] / 1000 for problem, m in igd.index]
-    return pd.DataFrame({ours: igd[ours] / igd[theirs] for ours, theirs in YARDSTICKS.items()})
+    return pd.DataFrame({ours: igd[ours] / igd[theirs] for ours, theirs in REFERENCES.items()})
 
 
 def summary(ratios: pd.DataFrame) -> pd.DataFrame:
     """The geometric mean and the worst case of each column."""
     return pd.DataFrame(
         {
-            "against": YARDSTICKS,
+            "against": REFERENCES,
             "geometric mean": np.exp(np.log(ratios).mean()),
             "worst": ratios.max(),
             "on": ratios.idxmax().map(lambda case: f"{case[0]}, m = {case[1]}"),

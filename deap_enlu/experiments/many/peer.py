@@ -2,7 +2,7 @@
 
 Most of pymoo's time goes into an object per individual. This loop calls its operators without
 those objects, and draws the same random numbers, so that from the same seed it ends with the very
-population that `pymoo.optimize.minimize` gives. A test holds it to that.
+population that `pymoo.optimize.minimize` gives. A test checks that.
 """
 
 import math
@@ -22,7 +22,7 @@ from ...ranking.interfaces import Array
 from .problems import Problem
 
 
-def twin_of(problem: Problem) -> Any:
+def pymoo_problem(problem: Problem) -> Any:
     """pymoo's own version of a problem, in plain units."""
     kind = {"convex": ConvexDTLZ2, "inverted": InvertedDTLZ1}.get(problem.name)
     sizes = {"n_var": problem.evaluate.genes, "n_obj": problem.m}
@@ -87,28 +87,30 @@ class _Run:
         points = (costs[order] - ideal) / np.where(scales == 0, 1e-12, scales)
         lengths = points @ self.units.T
         niches = lengths.argmax(axis=1)
-        feet = lengths[np.arange(len(order)), niches, None] * self.units[niches]
-        distances = np.linalg.norm(feet - points, axis=1)
-        sure = int((ranks < last).sum())
-        return order[[*range(sure), *self.niching(sure, niches, distances.tolist())]]
+        projections = lengths[np.arange(len(order)), niches, None] * self.units[niches]
+        distances = np.linalg.norm(projections - points, axis=1)
+        n_accepted = int((ranks < last).sum())
+        return order[[*range(n_accepted), *self.niching(n_accepted, niches, distances.tolist())]]
 
-    def niching(self, sure: int, niches: NDArray[np.intp], distances: list[float]) -> list[int]:
-        counts = np.bincount(niches[:sure], minlength=self.n)
-        left = np.bincount(niches[sure:], minlength=self.n)
+    def niching(
+        self, n_accepted: int, niches: NDArray[np.intp], distances: list[float]
+    ) -> list[int]:
+        counts = np.bincount(niches[:n_accepted], minlength=self.n)
+        left = np.bincount(niches[n_accepted:], minlength=self.n)
         waiting: list[list[int]] = [[] for _ in range(self.n)]
-        for position, niche in enumerate(niches[sure:].tolist(), sure):
+        for position, niche in enumerate(niches[n_accepted:].tolist(), n_accepted):
             waiting[niche].append(position)
         chosen: list[int] = []
-        while wanted := self.n - sure - len(chosen):
+        while wanted := self.n - n_accepted - len(chosen):
             least = counts[left > 0].min()
             emptiest = np.flatnonzero((left > 0) & (counts == least))
-            served = emptiest[self.random.permutation(len(emptiest))[:wanted]]
-            for niche in served.tolist():
+            filled = emptiest[self.random.permutation(len(emptiest))[:wanted]]
+            for niche in filled.tolist():
                 some = waiting[niche].copy()
                 if len(some) > 1:
                     self.random.shuffle(some)
                 chosen.append(some[0] if least else min(some, key=distances.__getitem__))
                 waiting[niche].remove(chosen[-1])
-            counts[served] += 1
-            left[served] -= 1
+            counts[filled] += 1
+            left[filled] -= 1
         return chosen

@@ -24,7 +24,9 @@ def last_values(problem: Problem, method: str, seed: int) -> Array:
     if method == "pymoo":
         from . import peer  # the others run without pymoo
 
-        return peer.nsga3(peer.twin_of(problem), problem.directions, problem.generations, seed)
+        return peer.nsga3(
+            peer.pymoo_problem(problem), problem.directions, problem.generations, seed
+        )
     if method == "nsga3":
         members = generational(problem, selNSGA3WithMemory(problem.directions), seed)
     elif method == "crowding":
@@ -66,13 +68,13 @@ def children(toolbox: base.Toolbox, archive: IncrementalFronts, count: int) -> I
 def offspring(toolbox: base.Toolbox, population: list[Individual]) -> list[Individual]:
     """NSGA-III's: as many evaluated children as there are members, from random pairs."""
     n, mate, mutate, evaluate = len(population), toolbox.mate, toolbox.mutate, toolbox.evaluate
-    brood = list(
+    clones = list(
         map(toolbox.clone, random.sample(population, n) + random.sample(population, n % 2))
     )
-    for first, second in zip(brood[::2], brood[1::2], strict=True):
+    for first, second in zip(clones[::2], clones[1::2], strict=True):
         mate(first, second)
-    del brood[n:]
-    for child in brood:
+    del clones[n:]
+    for child in clones:
         mutate(child)
         child.fitness.values = evaluate(child)
-    return brood
+    return clones

@@ -1,7 +1,7 @@
-"""Compiled stand-ins that make the full grids take minutes rather than hours.
+"""Compiled functions that make the full grids take minutes rather than hours.
 
 `tally` counts what the baselines of `deap_enlu.textbook` count, and `dtlz` gives the values of
-`deap.benchmarks`. The tests hold them to that.
+`deap.benchmarks`. The tests check both.
 """
 
 try:

@@ -1,4 +1,4 @@
-"""The Python face of the headers beside this file. Arguments are checked here."""
+"""Python bindings of the headers beside this file. Arguments are checked here."""
 
 from libcpp.vector cimport vector
 

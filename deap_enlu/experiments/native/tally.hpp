@@ -18,7 +18,7 @@ public:
 
     Count fnds() const {
         Count count;
-        std::vector<Word> later = everybody();
+        std::vector<Word> later = all_points();
         for (int p = 0; p < n; ++p) {
             later[p / 64] &= ~bit(p);
             for (int w = p / 64; w < tests.words; ++w) tests.compare(p, w, later[w], count);
@@ -31,7 +31,7 @@ public:
             for (int p = 0; p < n; ++p) {
                 if (!(unmarked[p / 64] & bit(p))) continue;
                 unmarked[p / 64] &= ~bit(p);
-                if (survives(p, unmarked, count)) join_front(p);
+                if (is_undominated(p, unmarked, count)) join_front(p);
             }
         });
     }
@@ -110,7 +110,7 @@ private:
         return rows;
     }
 
-    std::vector<Word> everybody() const {
+    std::vector<Word> all_points() const {
         std::vector<Word> set(tests.words, ~Word(0));
         if (n % 64) set.back() = bit(n) - 1;
         return set;
@@ -120,7 +120,7 @@ private:
     template <class FindFront>
     Count front_by_front(FindFront find_front) const {
         Count count;
-        std::vector<Word> unranked = everybody();
+        std::vector<Word> unranked = all_points();
         for (int left = n; left;) {
             std::vector<Word> unmarked = unranked;
             find_front(unmarked, count, [&](int p) {
@@ -132,7 +132,7 @@ private:
     }
 
     // Deductive sort's pass of p over the later unmarked points, up to its first dominator.
-    bool survives(int p, std::vector<Word>& unmarked, Count& count) const {
+    bool is_undominated(int p, std::vector<Word>& unmarked, Count& count) const {
         for (int w = p / 64; w < tests.words; ++w) {
             if (!unmarked[w]) continue;
             Count before = count;
@@ -149,15 +149,15 @@ private:
     }
 
     std::size_t find_corner(const std::vector<int>& listed, int k, Count& count) const {
-        std::size_t best = 0, plainly_worse = listed.size() - 1;  // those cost one look each
+        std::size_t best = 0, strictly_worse = listed.size() - 1;  // those cost one comparison each
         double least = rows[listed[0]][k];
         for (std::size_t i = 1; i < listed.size(); ++i) {
             if (rows[listed[i]][k] > least) continue;
-            --plainly_worse;
+            --strictly_worse;
             if (rows.precedes(listed[i], listed[best], k, count)) best = i;
             least = rows[listed[best]][k];
         }
-        count.comparisons += plainly_worse;
+        count.comparisons += strictly_worse;
         return best;
     }
 
