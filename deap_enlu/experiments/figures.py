@@ -16,19 +16,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
+from .drawing import STYLES, finish, new_figure
 from .tables import CONVENTIONS
 
-# Colours of Okabe and Ito, which readers with a colour deficiency can tell apart.
-STYLES: dict[str, dict[str, Any]] = {
-    "enlu": {"label": "ENLU", "color": "#D55E00", "marker": "o"},
-    "fnds": {"label": "FNDS", "color": "#000000", "marker": "s"},
-    "ds": {"label": "DS", "color": "#E69F00", "marker": "D"},
-    "cs": {"label": "CS", "color": "#009E73", "marker": "P"},
-    "ens-ss": {"label": "ENS-SS", "color": "#0072B2", "marker": "^"},
-    "ens-bs": {"label": "ENS-BS", "color": "#56B4E9", "marker": "v"},
-    "deap": {"label": "DEAP's sort", "color": "#777777", "marker": "X"},
-    "engine": {"label": "ENLU engine, with crowding", "color": "#CC79A7", "marker": "*"},
-}
 LABELS = {
     "n": "population size N",
     "m": "objectives m",
@@ -62,7 +52,7 @@ def curves(
     figure, panels = _count_panels(table, panel, title, ratios)
     for ax, rows, y in panels:
         _method_lines(ax, rows, x, y)
-    return _with_legend(figure)
+    return finish(figure)
 
 
 def problems(table: pd.DataFrame, title: str, ratios: Sequence[int] = ()) -> Figure:
@@ -73,7 +63,7 @@ def problems(table: pd.DataFrame, title: str, ratios: Sequence[int] = ()) -> Fig
         for place, (method, runs) in enumerate(groups):
             _point_ranges(ax, runs, y, 0.13 * (place - (len(groups) - 1) / 2), STYLES[method])
         ax.tick_params("x", labelsize="small")
-    return _with_legend(figure)
+    return finish(figure)
 
 
 def convergence(table: pd.DataFrame, title: str) -> Figure:
@@ -86,7 +76,7 @@ def convergence(table: pd.DataFrame, title: str) -> Figure:
         )
         _point_ranges(ax, runs, "igd", 0.1, {"label": "end", "color": "indigo", "marker": ">"})
         ax.set(title=f"m = {m}", yscale="log", ylabel="IGD", ylim=(1e-2, 2e3))
-    return _with_legend(figure)
+    return finish(figure)
 
 
 def run_times(table: pd.DataFrame, title: str, generations: int = 1000) -> Figure:
@@ -101,7 +91,7 @@ def run_times(table: pd.DataFrame, title: str, generations: int = 1000) -> Figur
         ax.set(title=f"{name}, {STYLES[method]['label']}", ylim=(0, None))
         ax.set_ylabel(f"CPU seconds of {generations:,} generations")
         _whole_ticks(ax)
-    return _with_legend(figure)
+    return finish(figure)
 
 
 def sort_shares(table: pd.DataFrame, title: str) -> Figure:
@@ -111,7 +101,7 @@ def sort_shares(table: pd.DataFrame, title: str) -> Figure:
         _method_lines(ax, table[table["varied"] == x], x, "share")
         ax.set(title=name, ylabel=LABELS["share"])
         ax.yaxis.set_major_formatter(PercentFormatter(1))
-    return _with_legend(figure)
+    return finish(figure)
 
 
 def wall_times(table: pd.DataFrame, title: str) -> Figure:
@@ -121,7 +111,7 @@ def wall_times(table: pd.DataFrame, title: str) -> Figure:
     for ax, ((shape, m), rows) in zip(axes, groups, strict=True):
         _method_lines(ax, rows, "n", "seconds")
         ax.set(title=f"{shape}, m = {m}", ylabel=LABELS["seconds"], xscale="log", yscale="log")
-    return _with_legend(figure)
+    return finish(figure)
 
 
 def cloud_levels(table: pd.DataFrame, title: str) -> Figure:
@@ -130,7 +120,7 @@ def cloud_levels(table: pd.DataFrame, title: str) -> Figure:
     _shaded_lines(ax, table[table["source"] == "cloud"], "m", "n")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.set(yscale="log")
-    return _with_legend(figure)
+    return finish(figure)
 
 
 def run_levels(table: pd.DataFrame, source: str, title: str) -> Figure:
@@ -142,7 +132,7 @@ def run_levels(table: pd.DataFrame, source: str, title: str) -> Figure:
         ax.set_xscale("symlog", linthresh=1, linscale=0.3)
         ax.set(title=problem, xlim=(0, None), ylim=(0, None))
         ax.yaxis.set_major_locator(MaxNLocator(integer=True))
-    return _with_legend(figure)
+    return finish(figure)
 
 
 def update_costs(cases: dict[str, dict[int, int]], title: str) -> Figure:
@@ -154,19 +144,14 @@ def update_costs(cases: dict[str, dict[int, int]], title: str) -> Figure:
     ax.plot(list(tests), [n * (n + 1) // 2 for n in tests], **STYLES["fnds"])
     ax.set_yscale("symlog", linthresh=1)
     ax.set(xscale="log", xlabel=LABELS["n"], ylabel="dominance tests", ylim=(-0.3, None))
-    return _with_legend(figure)
+    return finish(figure)
 
 
 def _panels(count: int, title: str) -> tuple[Figure, Sequence[Axes]]:
     columns = count if count < 3 else (count + 1) // 2
     rows = -(-count // columns)
-    size = (8 if count == 1 else 10, 3 * rows + 1)
-    figure = plt.figure(figsize=size, dpi=90, layout="constrained")
-    figure.suptitle(title)
-    axes = [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
-    for ax in axes:
-        ax.grid(alpha=0.25)
-    return figure, axes
+    figure = new_figure(title, (8 if count == 1 else 10, 3 * rows + 1), dpi=90)
+    return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
 
 
 def _count_panels(
@@ -180,9 +165,7 @@ def _count_panels(
     if ratios:
         table, values = _over_fnds(table), list(ratios)
 
-    size = (max(7, min(13, 4.5 * len(values))), 6.5)
-    figure = plt.figure(figsize=size, dpi=80, layout="constrained")
-    figure.suptitle(title)
+    figure = new_figure(title, (max(7, min(13, 4.5 * len(values))), 6.5))
     grid = figure.subplots(2, len(values), squeeze=False, sharey=not ratios)
     panels = []
     for axes, y in zip(grid, CONVENTIONS, strict=True):
@@ -190,7 +173,6 @@ def _count_panels(
         for ax, value in zip(axes, values, strict=True):
             ax.set_title(f"{letters[value]} {SYMBOLS[panel]} = {value}", fontsize="medium")
             ax.set_yscale("linear" if ratios else "log")
-            ax.grid(alpha=0.25)
             panels.append((ax, table[table[panel] == value], y))
     return figure, panels
 
@@ -201,13 +183,6 @@ def _over_fnds(table: pd.DataFrame) -> pd.DataFrame:
     baselines = table[table["method"] != "enlu"]
     fnds = baselines[run].merge(table[table["method"] == "fnds"], on=run, how="left")
     return baselines.assign(**{y: baselines[y] / fnds[y].to_numpy() for y in CONVENTIONS})
-
-
-def _with_legend(figure: Figure) -> Figure:
-    handles, labels = figure.axes[0].get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside lower center", ncols=len(labels), frameon=False)
-    plt.close(figure)  # a notebook then shows it once, as the value of its cell
-    return figure
 
 
 def _quartiles(rows: pd.DataFrame, x: str, y: str) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""DEAP individuals that minimise any number of objectives."""
+"""DEAP individuals with any number of objectives."""
 
 from functools import cache
 
@@ -9,13 +9,18 @@ from numpy.typing import NDArray
 from ..fitness import Individual
 
 
-@cache
 def individual_class(m: int) -> type:
-    """A list of genes with a fitness of m objectives, as `deap.creator` makes it."""
-    fitness, individual = f"ExperimentFitness{m}", f"ExperimentIndividual{m}"
-    creator.create(fitness, base.Fitness, weights=(-1.0,) * m)
-    creator.create(individual, list, fitness=getattr(creator, fitness))
-    return getattr(creator, individual)
+    """A list of genes with a fitness of m objectives to minimise."""
+    return weighted_class(*[-1.0] * m)
+
+
+@cache
+def weighted_class(*weights: float) -> type:
+    """A list of genes with a fitness of these weights, each 1 or -1, as `deap.creator` makes it."""
+    name = "Experiment" + "".join("Max" if weight > 0 else "Min" for weight in weights)
+    creator.create(f"{name}Fitness", base.Fitness, weights=tuple(map(float, weights)))
+    creator.create(name, list, fitness=getattr(creator, f"{name}Fitness"))
+    return getattr(creator, name)
 
 
 def individuals(points: NDArray[np.float64]) -> list[Individual]:

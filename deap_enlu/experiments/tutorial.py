@@ -2,13 +2,13 @@
 
 from types import SimpleNamespace
 
-import matplotlib.pyplot as plt
 from deap import base
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..archive import IncrementalFronts
 from ..textbook import ComparisonCounter
+from .drawing import finish, new_figure
 from .examples import Example
 
 Fronts = list[list[str]]
@@ -43,16 +43,15 @@ def show(example: Example, action: str, title: str) -> Figure:
         print(f"{label + ':':8}", " | ".join(" ".join(front) for front in fronts))
     print(f"dominance tests: {tests}")
 
-    figure, axes = plt.subplots(1, 2, figsize=(8, 3.6), dpi=90, sharey=True, layout="constrained")
-    figure.suptitle(title)
+    figure = new_figure(title, (8, 3.6), dpi=90)
+    axes = figure.subplots(1, 2, sharey=True)
     old, new = ({name: r for r, front in enumerate(f) for name in front} for f in (before, after))
     moved = {name for name in old.keys() & new.keys() if old[name] != new[name]}
     for ax, label, fronts in zip(axes, ("before", "after"), (before, after), strict=True):
         _draw(ax, example, fronts, moved)
         ax.set(title=label, xlabel="$f_1$", xlim=(0, 12.5), ylim=(0, 12.5))
     axes[0].set_ylabel("$f_2$")
-    plt.close(figure)  # a notebook then shows it once, as the value of its cell
-    return figure
+    return finish(figure, grid_and_legend=False)
 
 
 def _draw(ax: Axes, example: Example, fronts: Fronts, moved: set[str]) -> None:

@@ -3,21 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from ..figures import STYLES as SORT_STYLES
-
-STYLES: dict[str, dict[str, Any]] = {
-    "crowding": {"label": "crowding", "color": "#777777", "marker": "X"},
-    "directions": {"label": "Directions()", "color": "#D55E00", "marker": "o"},
-    "unnormalised": {"label": "Directions(normalize=False)", "color": "#E69F00", "marker": "D"},
-    "nsga3": {"label": "selNSGA3WithMemory", "color": "#0072B2", "marker": "^"},
-    "pymoo": {"label": "pymoo's NSGA-III", "color": "#009E73", "marker": "P"},
-}
+from ..drawing import STYLES, finish, new_figure
 
 
 def fronts(rows: Mapping[str, Mapping[str, ArrayLike]], title: str) -> Figure:
@@ -26,7 +17,7 @@ def fronts(rows: Mapping[str, Mapping[str, ArrayLike]], title: str) -> Figure:
     Three objectives are drawn in space. With more, a member is a line across its objectives.
     """
     methods = list(next(iter(rows.values())))
-    figure = _figure(title, (min(5 * len(rows), 12), 3.1 * len(methods)))
+    figure = new_figure(title, (min(5 * len(rows), 12), 3.1 * len(methods)))
     for column, (case, populations) in enumerate(rows.items()):
         arrays = [np.asarray(populations[method]) for method in methods]
         m, tops = arrays[0].shape[1], 1.03 * np.vstack(arrays).max(axis=0)
@@ -42,12 +33,12 @@ def fronts(rows: Mapping[str, Mapping[str, ArrayLike]], title: str) -> Figure:
             else:
                 ax.plot(range(1, m + 1), points.T, color=style["color"], alpha=0.3, linewidth=0.6)
                 ax.set(xlabel="objective", xticks=range(1, m + 1), ylim=(0, tops.max()))
-    return figure
+    return finish(figure, grid_and_legend=False)
 
 
 def by_objectives(table: pd.DataFrame, title: str) -> Figure:
     """IGD and hypervolume against the number of objectives: medians, and bands of all runs."""
-    figure = _figure(title, (10, 4))
+    figure = new_figure(title, (10, 4))
     for ax, column in zip(figure.subplots(1, 2), ("igd", "hypervolume"), strict=True):
         for method, runs in table.groupby("method", sort=False):
             q, style = runs.groupby("m")[column].quantile([0, 0.5, 1]).unstack(), STYLES[method]
@@ -57,12 +48,12 @@ def by_objectives(table: pd.DataFrame, title: str) -> Figure:
         ax.set_ylabel(
             "IGD, lower is better" if column == "igd" else "hypervolume, higher is better"
         )
-    return _finished(figure)
+    return finish(figure)
 
 
 def ratios(table: pd.DataFrame, title: str) -> Figure:
     """A marker for each case and variant of `findings.igd_ratios`."""
-    figure = _figure(title, (10, 4.2))
+    figure = new_figure(title, (10, 4.2))
     ax = figure.subplots()
     for shift, variant in zip(np.linspace(-0.3, 0.3, table.shape[1]), table, strict=True):
         method, _, mixed = variant.partition(", ")
@@ -74,32 +65,17 @@ def ratios(table: pd.DataFrame, title: str) -> Figure:
     ax.yaxis.set_major_formatter("{x:g}×")
     ax.set_xticks(range(len(table)), [f"{m}\n{name * (m == 8)}" for name, m in table.index])
     ax.set(xlabel="objectives m", ylabel="IGD ÷ the reference's")
-    return _finished(figure)
+    return finish(figure)
 
 
 def removals(table: pd.DataFrame, title: str) -> Figure:
     """Each method's comparisons for a removal from an inner front, with a panel per problem."""
-    figure, problems = _figure(title, (11, 3.8)), table.groupby("problem", sort=False)
+    figure, problems = new_figure(title, (11, 3.8)), table.groupby("problem", sort=False)
     axes = figure.subplots(1, len(problems), sharey=True, squeeze=False)[0]
     for ax, (problem, rows) in zip(axes, problems, strict=True):
         for method, runs in rows.groupby("method", sort=False):
             counts = runs.groupby("m")["removal"].median()
-            ax.plot(counts.index, counts, linewidth=1.2, markersize=4, **SORT_STYLES[method])
+            ax.plot(counts.index, counts, linewidth=1.2, markersize=4, **STYLES[method])
         ax.set(title=problem, xlabel="objectives m", xticks=counts.index, yscale="log")
     axes[0].set_ylabel("comparisons")
-    return _finished(figure)
-
-
-def _figure(title: str, size: tuple[float, float]) -> Figure:
-    figure = plt.figure(figsize=size, dpi=80, layout="constrained")
-    figure.suptitle(title)
-    plt.close(figure)  # a notebook then shows it once, as the value of its cell
-    return figure
-
-
-def _finished(figure: Figure) -> Figure:
-    for ax in figure.axes:
-        ax.grid(alpha=0.25)
-    handles, labels = figure.axes[0].get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside lower center", ncols=len(labels), frameon=False)
-    return figure
+    return finish(figure)

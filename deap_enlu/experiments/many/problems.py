@@ -1,16 +1,16 @@
 """The study's problems, in plain or in mixed units, and how good a population is on them."""
 
 import random
-from functools import cache
 
 import moocore
 import numpy as np
-from deap import base, creator, tools
+from deap import base, tools
 from numpy.typing import ArrayLike
 
 from ... import accelerate, reference_directions
 from ...ranking.interfaces import Array
 from ..evolution import GENERATIONS, POPULATION
+from ..individuals import weighted_class
 from ._native import Objectives
 
 REGULAR = ("DTLZ1", "DTLZ2", "DTLZ3", "DTLZ4")
@@ -39,7 +39,7 @@ class Problem:
 
     def toolbox(self) -> base.Toolbox:
         """It has ``population``, ``evaluate``, ``mate``, ``mutate`` and ``clone``."""
-        kind, genes = _individual_class(*-np.sign(self.factors)), self.evaluate.genes
+        kind, genes = weighted_class(*-np.sign(self.factors)), self.evaluate.genes
         toolbox, bounds = base.Toolbox(), {"low": 0.0, "up": 1.0}
         toolbox.register("individual", tools.initRepeat, kind, random.random, genes)
         toolbox.register("population", tools.initRepeat, list, toolbox.individual)
@@ -89,11 +89,3 @@ class Problem:
             high *= 0.8594
             low[-1], high[-1] = 2 * self.m - 1.693 * (self.m - 1), 2 * self.m
         return low, high
-
-
-@cache
-def _individual_class(*weights: float) -> type:
-    name = "Many" + "".join("Max" if weight > 0 else "Min" for weight in weights)
-    creator.create(f"{name}Fitness", base.Fitness, weights=tuple(map(float, weights)))
-    creator.create(name, list, fitness=getattr(creator, f"{name}Fitness"))
-    return getattr(creator, name)
