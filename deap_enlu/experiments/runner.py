@@ -8,24 +8,29 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from . import manifest
 from .cells import Cell, Experiment, Row
 from .journal import Journal
 
 BAR = "{desc}: {percentage:3.0f}%|{bar}| {elapsed} spent, {remaining} left in all"
+RESUMED = "Resumed from an earlier command, whose versions may have been different."
 
 
 def run(experiments: Mapping[str, Experiment], directory: Path, workers: int | None = None) -> None:
     """Write ``NAME.csv`` for each experiment, as soon as its cells are done.
 
     Finished cells are kept in ``directory/.progress`` until every file is written, so the same call
-    resumes after a stop. A file is replaced whole or not at all.
+    resumes after a stop. A file is replaced whole or not at all. Its checksum and the versions
+    that made it go into the directory's manifest.
     """
+    manifest.read(directory)  # if it is damaged, say so before hours of work
     cells = {
         (cell.kind.name, cell.key): cell for each in experiments.values() for cell in each.cells
     }
     journal = Journal(directory / ".progress", {kind for kind, _ in cells})
     total = sum(cell.seconds for cell in cells.values())
     done = sum(cell.seconds for cell in cells.values() if cell in journal)
+    resumed = {name for name, each in experiments.items() if any(c in journal for c in each.cells)}
     pool = ProcessPoolExecutor(workers, initializer=_restore_default_signals)
     try:
         with tqdm(total=total, initial=done, bar_format=BAR, smoothing=0, mininterval=1) as bar:
@@ -38,8 +43,10 @@ def run(experiments: Mapping[str, Experiment], directory: Path, workers: int | N
                 rows = [
                     r for cell in experiment.cells for r in experiment.rows(cell, journal[cell])
                 ]
-                _write(directory / f"{name}.csv", rows)
-                bar.write(f"wrote {directory / name}.csv: {len(rows):,} rows")
+                path = directory / f"{name}.csv"
+                _write(path, rows)
+                manifest.record(path, note=RESUMED if name in resumed else "")
+                bar.write(f"wrote {path}: {len(rows):,} rows")
     finally:
         pool.shutdown(cancel_futures=True)
     journal.delete()

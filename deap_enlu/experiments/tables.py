@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from . import manifest
+
 METHODS = ["enlu", "fnds", "ds", "cs", "ens-ss", "ens-bs"]
 BASELINES = METHODS[1:]
 
@@ -12,20 +14,34 @@ CONVENTIONS = {"comparisons": "early stop", "full": "m × pairs"}
 
 
 def load(name: str, directory: str | Path = "../data") -> pd.DataFrame:
-    """A data file. Counts gain the column ``full``, and times the column ``share``."""
-    table = pd.read_csv(Path(directory) / f"{name}.csv")
+    """A data file. Counts gain the column ``full``, and times the column ``share``.
+
+    A file that does not match its stored checksum is a ValueError.
+    """
+    path = Path(directory) / f"{name}.csv"
+    manifest.verify(path)
+    table = pd.read_csv(path)
     if "pairs" in table:
         table["full"] = table["m"] * table["pairs"]
     if "sort_seconds" in table:
-        table["step_seconds"] = table[["breed_seconds", "sort_seconds", "crowding_seconds"]].sum(
-            axis=1
-        )
+        others = table["breed_seconds"] + table["crowding_seconds"]
+        table["step_seconds"] = table["sort_seconds"] + others
         table["share"] = table["sort_seconds"] / table["step_seconds"]
     return table
 
 
 def medians(table: pd.DataFrame, column: str = "comparisons") -> pd.DataFrame:
     """The median over the runs: one row per point of the grid, one column per method."""
+    return averages(table, column, "median")
+
+
+def averages(table: pd.DataFrame, column: str, statistic: str) -> pd.DataFrame:
+    """As `medians`, with the "median" or the "mean" over the runs."""
     axes = [name for name in ("problem", "shape", "n", "m", "levels") if name in table]
-    wide = table.groupby([*axes, "method"])[column].median().unstack("method")
+    wide = table.groupby([*axes, "method"])[column].agg(statistic).unstack("method")
     return wide[list(table["method"].unique())].rename_axis(columns=None)
+
+
+def lead(counts: pd.DataFrame) -> pd.Series:
+    """From `averages`: the cheapest baseline's count divided by ENLU's, at each point."""
+    return counts[BASELINES].min(axis=1) / counts["enlu"]

@@ -1,15 +1,17 @@
 import csv
 import dataclasses
+import hashlib
 import shutil
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 pytest.importorskip("deap_enlu.experiments.native", exc_type=ImportError)
 
 from deap_enlu.experiments import __main__ as command
-from deap_enlu.experiments import runner
+from deap_enlu.experiments import manifest, runner
 from deap_enlu.experiments.cells import Cell, Experiment, Kind
 from deap_enlu.experiments.grids import SORT_SHARE, STEADY, SYNTHETIC, WALL_TIME, experiments
 from deap_enlu.textbook import SORTS
@@ -69,6 +71,29 @@ def test_a_cell_does_not_depend_on_the_others_or_on_the_workers(tmp_path):
     assert rows[8]["pairs"] != rows[14]["pairs"]
 
 
+def test_a_new_file_replaces_its_own_entry_in_the_manifest(tmp_path):
+    shutil.copy(Path(__file__).with_name("manifest.v1.json"), tmp_path / "manifest.json")
+    before = manifest.read(tmp_path)
+    runner.run(small("cloud_size", cloud(50)), tmp_path, 1)
+    after = manifest.read(tmp_path)
+    entry = after.pop("cloud_size.csv")
+    assert entry["sha256"] == hashlib.sha256((tmp_path / "cloud_size.csv").read_bytes()).hexdigest()
+    assert entry["made_with"]["numpy"] == np.__version__
+    assert "note" not in entry
+    assert after == {"wall_time.csv": before["wall_time.csv"]}
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("{", "damaged"), ("[]", "damaged"), ('{"format": 2, "files": {}}', "format 2")],
+)
+def test_a_bad_manifest_stops_the_command_before_any_work(tmp_path, capsys, text, cause):
+    (tmp_path / "manifest.json").write_text(text)
+    assert command.main(["cloud_size", "--output", str(tmp_path)]) == 1
+    assert cause in capsys.readouterr().err
+    assert [path.name for path in tmp_path.iterdir()] == ["manifest.json"]
+
+
 def test_a_failure_keeps_the_old_file_and_the_finished_cells(tmp_path):
     (tmp_path / "cloud_size.csv").write_text("old")
     grids = small("cloud_objectives", cloud(50)) | small("cloud_size", cloud(-1))
@@ -86,6 +111,7 @@ def test_it_resumes_from_a_journal_with_a_torn_line(tmp_path):
     rows = read(tmp_path / "cloud_size.csv")
     assert (rows[0]["comparisons"], rows[0]["pairs"]) == ("7", "3")  # only the journal says so
     assert [row["n"] for row in rows] == ["50"] + ["60"] * 6
+    assert "Resumed" in manifest.read(tmp_path)["cloud_size.csv"]["note"]
     assert not list((tmp_path / ".progress").iterdir())
 
 

@@ -4,18 +4,8 @@ import numpy as np
 import pandas as pd
 
 from .. import tables
-from .grid import OBJECTIVES
 
-AUTHORS = {
-    "DTLZ1": (0.37, 0.49, 3.4, 2.4, 4.5),
-    "DTLZ2": (0.65, 1.2, 3.2, 4.1, 7.3),
-    "DTLZ3": (1.6, 1.3, 6.6, 4.5, 9.0),
-    "DTLZ4": (0.13, 0.10, 0.63, 1.4, 2.1),
-}
-"""IGD × 1000 of MOEA/DD's authors' Java (JerryI00/releasing-codes-java on GitHub), for each of
-`OBJECTIVES`: medians of five runs with the same score, sizes and operators."""
-
-# Each of our variants, and whom it is measured against.
+# Each of our variants, and the program that it is measured against.
 REFERENCES = {
     "unnormalised": "authors",
     "directions": "authors",
@@ -37,10 +27,15 @@ def _wide(table: pd.DataFrame, column: str) -> pd.DataFrame:
     return tables.medians(table[["problem", "m", "method", column]], column).reindex(cases)
 
 
-def igd_ratios(table: pd.DataFrame) -> pd.DataFrame:
-    """Each variant's median IGD over that of its reference program."""
+def igd_ratios(table: pd.DataFrame, authors: pd.DataFrame | None = None) -> pd.DataFrame:
+    """Each variant's median IGD over that of its reference program.
+
+    `authors` is the table `moeadd_authors`, which is loaded if it is not given.
+    """
+    if authors is None:
+        authors = tables.load("moeadd_authors")
     igd = medians(table, "igd")
-    igd["authors"] = [AUTHORS[problem][OBJECTIVES.index(m)] / 1000 for problem, m in igd.index]
+    igd["authors"] = authors.set_index(["problem", "m"])["igd"]
     return pd.DataFrame({ours: igd[ours] / igd[theirs] for ours, theirs in REFERENCES.items()})
 
 
