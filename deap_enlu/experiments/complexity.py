@@ -1,21 +1,62 @@
 """Section IV: the cost of one update, by the paper's formula and by counting."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import combinations, pairwise
 
+from ..datasets import cloud
 from ..textbook import SORTS, Levels, Rows
 
 Point = tuple[int, int]
 
 
 def equation_2(sizes: Sequence[int]) -> int:
-    """The paper's largest number of tests for one insertion into fronts of these sizes (k = l).
+    """The paper's bound on the tests of one insertion. `sizes` are those of fronts 1 to k.
+
+    No term is negative, so the bound is largest where k is the number of fronts. See `lemma_k`.
 
     >>> equation_2([15, 14, 1])
     224
     """
     return sizes[0] + sum((above - 1) * size for above, size in pairwise(sizes))
+
+
+def lemma_k(fronts: Sequence[Sequence[Point]], newcomer: Point) -> int:
+    """Lemma 1's k: the first front that meets case II or III of Algorithm 2, or else the last.
+
+    In those cases the points that arrive dominate none of the front, or all of it.
+
+    >>> chain = [[(1, 1)], [(3, 3)], [(5, 5)]]
+    >>> [lemma_k(chain, newcomer) for newcomer in [(0, 9), (2, 2), (6, 6)]]
+    [1, 2, 3]
+    """
+
+    def dominated(point: Point, others: Sequence[Point]) -> bool:
+        return any(x <= point[0] and y <= point[1] and (x, y) != point for x, y in others)
+
+    arriving = [newcomer]
+    for k, front in enumerate(fronts, 1):
+        if arriving == [newcomer] and dominated(newcomer, front):
+            continue  # case I
+        arriving = [member for member in front if dominated(member, arriving)]
+        if len(arriving) in (0, len(front)):
+            return k
+    return len(fronts)
+
+
+def lemma_1_trials(n: int, trials: int) -> Counter[tuple[bool, bool]]:
+    """Count random insertions into clouds of n points against Lemma 1 as printed.
+
+    The key tells whether a front before the k-th has one member, and whether the bound is exceeded.
+    """
+    outcomes: Counter[tuple[bool, bool]] = Counter()
+    for seed in range(trials):
+        newcomer, *rows = [(int(x), int(y)) for x, y in 2**40 * cloud(n + 1, 2, seed)]
+        fronts = [[rows[i] for i in sorted(front)] for front in SORTS["ens-bs"](Rows(rows))]
+        sizes = list(map(len, fronts[: lemma_k(fronts, newcomer)]))
+        outcomes[1 in sizes[:-1], insertion_cost(fronts, newcomer) > equation_2(sizes)] += 1
+    return outcomes
 
 
 def structures(n: int, levels: int) -> Iterator[tuple[int, ...]]:

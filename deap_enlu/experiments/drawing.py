@@ -1,9 +1,15 @@
 """What all figures of the notebooks share. Needs matplotlib."""
 
+import hashlib
+from collections.abc import Iterator
 from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 # Colours of Okabe and Ito, which readers with a colour deficiency can tell apart.
 STYLES: dict[str, dict[str, Any]] = {
@@ -36,10 +42,47 @@ def new_figure(title: str, size: tuple[float, float], dpi: int = 80) -> Figure:
 
 
 def finish(figure: Figure, grid_and_legend: bool = True) -> Figure:
-    """Add grid lines, and a legend for the curves of the first panel."""
+    """Add grid lines and the first panel's legend, and print the figure's `checksum`.
+
+    nbval compares a notebook's text and ignores its pictures, so the checksum stands in for them.
+    """
+    print(f"checksum of the points drawn: {checksum(figure)}")
     if grid_and_legend:
         for ax in figure.axes:
             ax.grid(alpha=0.25)
         handles, labels = figure.axes[0].get_legend_handles_labels()
         figure.legend(handles, labels, loc="outside lower center", ncols=len(labels), frameon=False)
     return figure
+
+
+def checksum(figure: Figure) -> str:
+    """Twelve hex digits that depend on every point of every line, band, bar and scatter plot.
+
+    A coordinate counts to about seven digits, and always to the nearest whole number. Each curve's
+    points are sorted and counted once, so that it does not matter how matplotlib outlines a band.
+    Draw points in space with `plot`: a 3D `scatter` does not give its third coordinate back.
+    """
+    digest = hashlib.sha256()
+    for ax in figure.axes:
+        for points in _curves(ax):
+            points = points[np.isfinite(points).all(axis=1)]
+            rounded = np.hstack([points.astype(np.float32), np.rint(points)]) + 0.0  # no -0.0
+            digest.update(np.unique(rounded, axis=0).astype("<f8").tobytes() + b";")
+        digest.update(b"|")
+    return digest.hexdigest()[:12]
+
+
+def _curves(ax: Axes) -> Iterator[NDArray[np.float64]]:
+    """The points of each thing drawn in a panel, one per row."""
+    for line in ax.lines:
+        if hasattr(line, "get_data_3d"):
+            yield np.column_stack(line.get_data_3d()).astype(float)
+        else:
+            yield np.asarray(line.get_xydata(), float)
+    for collection in ax.collections:
+        if isinstance(collection, PathCollection):  # a scatter plot, whose paths are its markers
+            yield np.asarray(collection.get_offsets(), float)
+        else:
+            yield from (np.asarray(path.vertices) for path in collection.get_paths())
+    for patch in ax.patches:
+        yield patch.get_patch_transform().transform(patch.get_path().vertices)

@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from .drawing import STYLES, finish, new_figure
-from .tables import CONVENTIONS
+from .tables import CONVENTIONS, averages, lead
 
 LABELS = {
     "n": "population size N",
@@ -55,14 +55,38 @@ def curves(
     return finish(figure)
 
 
+def leads(table: pd.DataFrame, x: str, panel: str, title: str) -> Figure:
+    """ENLU's lead against x, from the medians and from the means of the runs. See `curves`."""
+    figure, panels = _count_panels(table, panel, title)
+    for ax, rows, y in panels:
+        for statistic, colour in ("median", STYLES["enlu"]["color"]), ("mean", "indigo"):
+            factors = lead(averages(rows, y, statistic))
+            places = factors.index.get_level_values(x)
+            ax.plot(places, factors, color=colour, linewidth=1.2, label=f"by {statistic}s")
+        ax.axhline(1, color="black", linewidth=0.8)
+        ax.set(xlabel=LABELS[x], ylabel=ax.get_ylabel().replace("comparisons", "lead"))
+    return finish(figure)
+
+
 def problems(table: pd.DataFrame, title: str, ratios: Sequence[int] = ()) -> Figure:
     """Figures 12 and 13: the methods on each problem, with a panel for each m. See `curves`."""
     figure, panels = _count_panels(table, "m", title, ratios)
     for ax, rows, y in panels:
-        groups = rows.groupby("method", sort=False)
-        for place, (method, runs) in enumerate(groups):
-            _point_ranges(ax, runs, y, 0.13 * (place - (len(groups) - 1) / 2), STYLES[method])
-        ax.tick_params("x", labelsize="small")
+        _method_ranges(ax, rows, y)
+    return finish(figure)
+
+
+def problem_ratios(table: pd.DataFrame, title: str) -> Figure:
+    """As `problems`, with each baseline divided by ENLU in the same run. Below 1, ENLU loses."""
+    figure, panels = _count_panels(_divided_by("enlu", table), "m", title)
+    for ax, rows, y in panels:
+        ax.axhline(1, color=STYLES["enlu"]["color"], linewidth=1.2, label="ENLU")
+        _method_ranges(ax, rows, y)
+        ax.set_ylabel(ax.get_ylabel().replace("comparisons", "count ÷ ENLU's"))
+    for ax in figure.axes:  # last, since the panels share this axis
+        ax.set_yticks([0.7, 1, 1.5, 2, 3, 4])
+        ax.yaxis.set_major_formatter("{x:g}×")
+        ax.minorticks_off()
     return finish(figure)
 
 
@@ -155,7 +179,7 @@ def _panels(count: int, title: str) -> tuple[Figure, Sequence[Axes]]:
 
 
 def _count_panels(
-    table: pd.DataFrame, panel: str, title: str, ratios: Sequence[int]
+    table: pd.DataFrame, panel: str, title: str, ratios: Sequence[int] = ()
 ) -> tuple[Figure, list[tuple[Axes, pd.DataFrame, str]]]:
     """A row of panels per convention. Each comes with the rows and the column to show."""
     values = sorted(table[panel].unique())
@@ -163,7 +187,7 @@ def _count_panels(
     if panel == "levels" and values == list(FIGURE_11):
         letters = FIGURE_11
     if ratios:
-        table, values = _over_fnds(table), list(ratios)
+        table, values = _divided_by("fnds", table), list(ratios)
 
     figure = new_figure(title, (max(7, min(13, 4.5 * len(values))), 6.5))
     grid = figure.subplots(2, len(values), squeeze=False, sharey=not ratios)
@@ -177,12 +201,12 @@ def _count_panels(
     return figure, panels
 
 
-def _over_fnds(table: pd.DataFrame) -> pd.DataFrame:
-    """The baselines' counts, each divided by FNDS's in the same run."""
+def _divided_by(method: str, table: pd.DataFrame) -> pd.DataFrame:
+    """The baselines' counts, each divided by that of one method in the same run."""
     run = [name for name in ("problem", "n", "m", "levels", "run") if name in table]
     baselines = table[table["method"] != "enlu"]
-    fnds = baselines[run].merge(table[table["method"] == "fnds"], on=run, how="left")
-    return baselines.assign(**{y: baselines[y] / fnds[y].to_numpy() for y in CONVENTIONS})
+    divisor = baselines[run].merge(table[table["method"] == method], on=run, how="left")
+    return baselines.assign(**{y: baselines[y] / divisor[y].to_numpy() for y in CONVENTIONS})
 
 
 def _quartiles(rows: pd.DataFrame, x: str, y: str) -> pd.DataFrame:
@@ -204,6 +228,13 @@ def _method_lines(ax: Axes, rows: pd.DataFrame, x: str, y: str) -> None:
     for turn, (method, runs) in enumerate(rows.groupby("method", sort=False)):
         _line(ax, runs, x, y, STYLES[method], turn)
     _whole_ticks(ax)
+
+
+def _method_ranges(ax: Axes, rows: pd.DataFrame, y: str) -> None:
+    groups = rows.groupby("method", sort=False)
+    for place, (method, runs) in enumerate(groups):
+        _point_ranges(ax, runs, y, 0.13 * (place - (len(groups) - 1) / 2), STYLES[method])
+    ax.tick_params("x", labelsize="small")
 
 
 def _whole_ticks(ax: Axes) -> None:

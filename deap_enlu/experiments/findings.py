@@ -10,7 +10,7 @@ import pandas as pd
 
 from .. import ComparisonCounter
 from . import evolution, synthetic
-from .tables import BASELINES, CONVENTIONS, METHODS, medians
+from .tables import BASELINES, CONVENTIONS, METHODS, averages, lead, medians
 
 
 def show(table: pd.DataFrame | pd.Series, digits: int = 2) -> None:
@@ -20,36 +20,45 @@ def show(table: pd.DataFrame | pd.Series, digits: int = 2) -> None:
 
 
 def by_convention(
-    table: pd.DataFrame, summary: Callable[[pd.DataFrame], pd.DataFrame | pd.Series]
+    table: pd.DataFrame,
+    summary: Callable[[pd.DataFrame], pd.DataFrame | pd.Series],
+    statistic: str = "median",
 ) -> pd.DataFrame:
-    """A summary of the medians, for the two conventions side by side."""
-    parts = {label: summary(medians(table, column)) for column, label in CONVENTIONS.items()}
+    """A summary of the runs' medians, or of their means, for the two conventions side by side."""
+    parts = {
+        label: summary(averages(table, column, statistic)) for column, label in CONVENTIONS.items()
+    }
     return pd.concat(parts, axis=1)
 
 
-def cheapest(table: pd.DataFrame, by: str, among: Sequence[str] = METHODS) -> pd.DataFrame:
+def cheapest(
+    table: pd.DataFrame, by: str, among: Sequence[str] = METHODS, statistic: str = "median"
+) -> pd.DataFrame:
     """At how many points of the grid each method is cheapest. Methods that tie all score."""
 
     def wins(wide: pd.DataFrame) -> pd.DataFrame:
         rivals = wide[list(among)]
         return rivals.eq(rivals.min(axis=1), axis=0).groupby(by).sum()
 
-    return by_convention(table, wins)
+    return by_convention(table, wins, statistic)
 
 
 def dearest(table: pd.DataFrame, by: str) -> pd.DataFrame:
-    """At how many points of the grid each method is dearest. Methods that tie all score."""
+    """At how many points of the grid each method costs most. Methods that tie all score."""
     return by_convention(table, lambda wide: wide.eq(wide.max(axis=1), axis=0).groupby(by).sum())
 
 
-def advantage(table: pd.DataFrame, by: str | list[str]) -> pd.DataFrame:
-    """The cheapest baseline's count divided by ENLU's: least, median and most over the grid."""
+def advantage(table: pd.DataFrame, by: str | list[str], statistic: str = "median") -> pd.DataFrame:
+    """ENLU's `lead`: least, median and most over the grid. `statistic` is taken over the runs."""
+    return by_convention(
+        table, lambda wide: lead(wide).groupby(by).agg(["min", "median", "max"]), statistic
+    )
 
-    def factors(wide: pd.DataFrame) -> pd.DataFrame:
-        factor = wide[BASELINES].min(axis=1) / wide["enlu"]
-        return factor.groupby(by).agg(["min", "median", "max"])
 
-    return by_convention(table, factors)
+def leads(table: pd.DataFrame, by: str | list[str]) -> pd.DataFrame:
+    """`advantage` from the runs' medians, and below it from their means, which count cascades."""
+    parts = {f"by {each}s": advantage(table, by, each) for each in ("median", "mean")}
+    return pd.concat(parts)
 
 
 def relative(
@@ -92,6 +101,29 @@ def lost_runs(table: pd.DataFrame, by: str) -> pd.DataFrame:
         wide = table.pivot(index=axes, columns="method", values=column)
         lost[label] = 100 * (wide[BASELINES].min(axis=1) < wide["enlu"]).groupby(by).mean()
     return pd.DataFrame(lost)
+
+
+def lost_points(table: pd.DataFrame, by: str, statistic: str) -> dict[str, dict[int, int]]:
+    """For each convention, at how many points ENLU loses, for the values of `by` that have any."""
+    lost = by_convention(table, lambda wide: (lead(wide) < 1).groupby(by).sum(), statistic)
+    return {label: points[points > 0].to_dict() for label, points in lost.items()}
+
+
+def trend(table: pd.DataFrame, by: str, along: str) -> pd.DataFrame:
+    """Each method's count at the last value of the axis `along`, divided by that at the first."""
+
+    def ratio(wide: pd.DataFrame) -> pd.DataFrame:
+        curves = wide.sort_index(level=along).groupby(by)
+        return curves.last() / curves.first()
+
+    return by_convention(table, ratio)
+
+
+def lowest_at(table: pd.DataFrame, by: str, along: str) -> pd.DataFrame:
+    """The value of the axis `along` at which each method's count is lowest."""
+    return by_convention(
+        table, lambda wide: wide.reset_index().set_index(along).groupby(by)[METHODS].idxmin()
+    )
 
 
 def corner_lead(table: pd.DataFrame, by: str) -> pd.DataFrame:

@@ -23,6 +23,18 @@ def test_a_built_population_costs_equation_2_up_to_its_first_lone_member():
             assert complexity.insertion_cost(fronts) == complexity.equation_2(reached)
 
 
+def test_k_is_the_front_at_which_the_cascade_ends():
+    for sizes, k in ((3, 3, 3), 3), ((3, 1, 3, 3), 2), ((1, 4), 1), ((3, 3, 1, 2), 3):
+        fronts = complexity.hardest_population(sizes)
+        assert complexity.lemma_k(fronts, (0, 0)) == k
+        assert complexity.insertion_cost(fronts) == complexity.equation_2(sizes[:k])
+
+
+def test_lemma_1_fails_only_after_a_front_of_one_member():
+    outcomes = complexity.lemma_1_trials(n=10, trials=200)
+    assert set(outcomes) == {(False, False), (True, False), (True, True)}
+
+
 def test_the_hardest_removal_is_quadratic():
     assert complexity.removal_cost(complexity.hardest_removal(30), (0, 0)) == 15 + 15 * 14
 

@@ -1,7 +1,7 @@
 from collections import defaultdict
 from itertools import product
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 
 import pytest
 
@@ -11,7 +11,7 @@ pytest.importorskip("pandas")
 import pandas as pd
 
 from deap_enlu import ComparisonCounter
-from deap_enlu.experiments import checks, evolution, findings, synthetic, tables
+from deap_enlu.experiments import checks, evolution, findings, manifest, synthetic, tables
 from deap_enlu.experiments.many import findings as many_findings
 
 from .test_evolution import script
@@ -24,6 +24,7 @@ def table_of(tmp_path, cells):
         for method, (comparisons, pairs) in counts.items()
     ]
     pd.DataFrame(rows).to_csv(tmp_path / "table.csv", index=False)
+    manifest.record(tmp_path / "table.csv", {})
     return tables.load("table", tmp_path)
 
 
@@ -32,10 +33,27 @@ def test_verdicts_use_medians_and_differ_by_convention(tmp_path):
     runs = enumerate([(1, 1), (10, 4), (1000, 900)])
     table = table_of(tmp_path, [({"m": 3, "run": r}, {"enlu": c} | baselines) for r, c in runs])
     assert findings.advantage(table, "m").loc[3].tolist() == [3] * 3 + [0.5] * 3
+    by_means = findings.leads(table, "m").loc["by means", 3].tolist()
+    assert by_means == pytest.approx([30 / 337] * 3 + [6 / 905] * 3)
+    assert findings.cheapest(table, "m", statistic="mean").loc[3, ("early stop", "cs")] == 1
     wins = findings.cheapest(table, "m").loc[3]
     assert list(wins[wins > 0].index) == [("early stop", "enlu"), ("m × pairs", "cs")]
     assert findings.dearest(table, "m").loc[3, "early stop"].tolist() == [0, 1, 1, 0, 1, 1]
     assert findings.relative(table, "m").loc[3].xs("cs", level=1).tolist() == [0.75, 0.1]
+
+
+def test_trends_along_an_axis(tmp_path):
+    cells = [
+        (
+            {"m": 2, "levels": levels, "run": 0},
+            dict.fromkeys(tables.METHODS, (9, 1)) | {"enlu": (cost, 1)},
+        )
+        for levels, cost in ((5, 12), (2, 4), (3, 2))
+    ]
+    table = table_of(tmp_path, cells)
+    assert findings.trend(table, "m", "levels").loc[2, "early stop"].tolist() == [3, 1, 1, 1, 1, 1]
+    assert findings.lowest_at(table, "m", "levels").loc[2, ("early stop", "enlu")] == 3
+    assert findings.lost_points(table, "m", "median") == {"early stop": {2: 1}, "m × pairs": {}}
 
 
 def test_a_count_that_is_off_by_one_fails_the_check(tmp_path):
@@ -120,6 +138,13 @@ def test_a_figure_draws_the_medians_of_each_convention_and_their_ratios(tmp_path
     assert ends(axes[9]) == {k: median(3 * run[k][1] for run in last_runs) for k in tables.METHODS}
     ratios = {k: median(run[k][0] / run["fnds"][0] for run in last_runs) for k in tables.BASELINES}
     assert ends(figures.curves(table, "m", "levels", "", ratios=[50]).axes[0]) == ratios
+
+    def lead(average):
+        counts = {k: average(run[k][0] for run in last_runs) for k in tables.METHODS}
+        return pytest.approx(min(counts[k] for k in tables.BASELINES) / counts["enlu"])
+
+    drawn = ends(figures.leads(table, "m", "levels", "").axes[4])
+    assert (drawn["by medians"], drawn["by means"]) == (lead(median), lead(mean))
 
 
 def test_medians_stay_with_their_cases_where_a_method_skips_some():

@@ -15,18 +15,19 @@ def fronts(rows: Mapping[str, Mapping[str, ArrayLike]], title: str) -> Figure:
     """A panel for each method's population, with a column for each case.
 
     Three objectives are drawn in space. With more, a member is a line across its objectives.
+    Values are rounded to three decimals, so that the checksum ignores the last bits of a live run.
     """
     methods = list(next(iter(rows.values())))
     figure = new_figure(title, (min(5 * len(rows), 12), 3.1 * len(methods)))
     for column, (case, populations) in enumerate(rows.items()):
-        arrays = [np.asarray(populations[method]) for method in methods]
+        arrays = [np.asarray(populations[method]).round(3) for method in methods]
         m, tops = arrays[0].shape[1], 1.03 * np.vstack(arrays).max(axis=0)
         for row, (method, points) in enumerate(zip(methods, arrays, strict=True)):
             place, style = (len(methods), len(rows), row * len(rows) + column + 1), STYLES[method]
             ax: Any = figure.add_subplot(*place, projection="3d" if m == 3 else None)
             ax.set_title(f"{case}: {style['label']}", fontsize="medium")
             if m == 3:
-                ax.scatter(*points.T, s=9, color=style["color"], depthshade=False)
+                ax.plot(*points.T, "o", markersize=3, color=style["color"])
                 ax.set(xlim=(0, tops[0]), ylim=(0, tops[1]), zlim=(0, tops[2]))
                 ax.view_init(25, 30)
                 ax.locator_params(nbins=3)
