@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from concurrent.futures import Executor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import Any
 
-from deap_enlu.run.workers.cluster import ClusterWorkers, client_of
+from deap_enlu.run.workers.base import Job, Outcome, Workers
+from deap_enlu.run.workers.dask import DaskWorkers, client_of
 from deap_enlu.run.workers.executor import PoolWorkers
-from deap_enlu.run.workers.jobs import Job, Outcome, Workers
-from deap_enlu.run.workers.local import LocalWorkers
+from deap_enlu.run.workers.local import LocalWorkers, start_method
+from deap_enlu.run.workers.task import publish
 
 __all__ = ["Job", "Outcome", "Workers", "make_workers"]
 
@@ -26,11 +27,16 @@ def make_workers(
     count = None if count is None else int(count)
     timeout = math.inf if timeout is None else float(timeout)
     if executor is None:
-        return None if count is None else LocalWorkers(evaluate, population, count, timeout)
+        if count is None:
+            return None
+        evaluator = publish(evaluate, population, shared_memory=start_method() == "fork")
+        return LocalWorkers(evaluator, count, timeout)
     if client_of(executor) is not None:
-        return ClusterWorkers(evaluate, population, count, timeout, executor)
+        evaluator = publish(evaluate, population, shared_memory=False)
+        return DaskWorkers(evaluator, count, timeout, executor, len(population))
     if isinstance(executor, Executor):
-        return PoolWorkers(evaluate, population, count, timeout, executor)
+        evaluator = publish(evaluate, population, type(executor) is ThreadPoolExecutor)
+        return PoolWorkers(evaluator, count, timeout, executor)
     raise TypeError(
         "executor must be a concurrent.futures.Executor or a Dask Client, "
         f"not {type(executor).__name__}"

@@ -1,7 +1,7 @@
-"""What ``evaluate`` did to a worker's copy of an individual, done again to the run's own.
+"""Copies what `evaluate` did to a worker's copy of an individual back to the run's own.
 
-An individual is taken as parts: its genes, its attributes and its fitness's attributes. Only the
-parts that have changed travel, so the others keep their identity, as in a serial run.
+An individual is split into parts: its genes, its attributes and its fitness's attributes. Only the
+parts that have changed are sent, so the others keep their identity, as in a serial run.
 """
 
 from __future__ import annotations
@@ -10,49 +10,49 @@ import contextlib
 import io
 import types
 from collections import deque
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from deap_enlu.run import pickling
+from deap_enlu.run.workers.serialization import Serializer
 
 Part = tuple[str, str]  # its owner and its name
 _GENES: Part = ("genes", "")
 
 
-def record(before: Any, after: Any, values: Any, key_of: pickling.KeyOf) -> tuple[bytes, list[str]]:
-    """Pickle ``values`` with the parts in which two copies of an individual differ.
+def record(before: Any, after: Any, values: Any, serializer: Serializer) -> tuple[bytes, list[str]]:
+    """Pickle `values` with the parts in which two copies of an individual differ.
 
     Also name the attributes that cannot be pickled. They count as deleted, so that no individual
     keeps an ancestor's value.
     """
     old, new = _parts(before), _parts(after)
-    changed, lost = {}, []
+    changed, unpicklable = {}, []
     for part, value in list(new.items()):
         try:
-            data = _dumps(value, after, key_of)
+            data = _dumps(value, after, serializer)
         except Exception:
             if part == _GENES:
                 raise
-            lost.append(".".join(part))
+            unpicklable.append(".".join(part))
             del new[part]
         else:
-            if part not in old or data != _dumps(old[part], before, key_of):
+            if part not in old or data != _dumps(old[part], before, serializer):
                 changed[part] = value
     deleted = [part for part in old if part not in new]
-    return _dumps((values, changed, deleted), after, key_of), lost
+    return _dumps((values, changed, deleted), after, serializer), unpicklable
 
 
-def replay(data: bytes, individual: Any, definitions: Sequence[Any]) -> Any:
-    """Change ``individual`` as :func:`record` says, and return the values."""
-    unpickler = _Unpickler(io.BytesIO(data))
-    unpickler.look_up = definitions.__getitem__
-    unpickler.owners = individual, individual.fitness
+def apply(data: bytes, individual: Any, serializer: Serializer) -> Any:
+    """Change `individual` as `record` says, and return the values."""
+    owners = {"individual": individual, "fitness": individual.fitness}
+    unpickler: Any = pickling.Unpickler(io.BytesIO(data))
+    unpickler.look_up = serializer.definitions.__getitem__
+    unpickler.persistent_load = owners.__getitem__
     values, changed, deleted = unpickler.load()
     if _GENES in changed:
         _set_genes(individual, changed.pop(_GENES))
-    owners = {"individual": individual, "fitness": individual.fitness}
     for owner, name in deleted:
         if name in _slots(type(owners[owner])):
             object.__delattr__(owners[owner], name)
@@ -91,7 +91,7 @@ def _slots(cls: type) -> list[str]:
 def _container(individual: Any) -> Any:
     """Return the built-in type that holds the genes, or None if attributes do.
 
-    Its methods know nothing of a subclass's checks: a tree refuses to have all its nodes replaced.
+    Its methods bypass a subclass's checks. A GP tree would refuse to have all its nodes replaced.
     """
     for cls in type(individual).__mro__:
         if cls is set or isinstance(vars(cls).get("__setitem__"), types.WrapperDescriptorType):
@@ -129,25 +129,11 @@ def _set_genes(individual: Any, genes: Any) -> None:
         container.__setitem__(individual, slice(None), genes)
 
 
-def _dumps(obj: Any, individual: Any, key_of: pickling.KeyOf) -> bytes:
+def _dumps(obj: Any, individual: Any, serializer: Serializer) -> bytes:
+    """Pickle `obj`. A reference to the individual or its fitness will lead to the run's own."""
     file = io.BytesIO()
-    pickler = _Pickler(file, key_of)
-    pickler.owners = {id(individual): 0, id(individual.fitness): 1}
+    owners = {id(individual): "individual", id(individual.fitness): "fitness"}
+    pickler: Any = pickling.Pickler(file, serializer.position)
+    pickler.persistent_id = lambda part: owners.get(id(part))
     pickler.dump(obj)
     return file.getvalue()
-
-
-class _Pickler(pickling.Pickler):
-    """A part that refers to its individual will refer to the run's, not to one more copy."""
-
-    owners: dict[int, int]
-
-    def persistent_id(self, obj: Any) -> int | None:
-        return self.owners.get(id(obj))
-
-
-class _Unpickler(pickling.Unpickler):
-    owners: tuple[Any, Any]
-
-    def persistent_load(self, number: int) -> Any:
-        return self.owners[number]

@@ -8,41 +8,35 @@ import queue
 import time
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Callable, Sequence
-from concurrent.futures import (
-    BrokenExecutor,
-    CancelledError,
-    Executor,
-    Future,
-    ProcessPoolExecutor,
-    ThreadPoolExecutor,
-)
+from collections.abc import Callable
+from concurrent import futures
+from concurrent.futures import BrokenExecutor, CancelledError, Future
 from dataclasses import dataclass
 from typing import Any
 
 from deap_enlu.run.errors import EvaluationError, describe
-from deap_enlu.run.workers.jobs import LONGEST_WAIT, Job, Outcome, could_not_start, timed_out
-from deap_enlu.run.workers.problem import Problem, Reply, find, publish
+from deap_enlu.run.workers.base import LONGEST_WAIT, Job, Outcome, could_not_start, timed_out
+from deap_enlu.run.workers.task import Evaluator, Reply, find
 
-_PATIENCE = 10  # timeouts to wait for an executor whose workers are all overdue
-_MOST_RETRIES = 20  # of one job, which may itself be what has it cancelled
+_TIMEOUTS_TO_WAIT = 10  # for an executor whose workers are all overdue
+_MOST_RETRIES = 20  # of a cancelled job, since it may cause its own cancellation
 
 
 @dataclass(eq=False)
 class Slot:
-    """Room for one evaluation. With a task but no job, it is starting up or was given up on."""
+    """Room for one evaluation. With a task but no job, it is starting up or has timed out."""
 
     job: Job | None = None
     data: bytes = b""
     serial: int = -1  # of its task. It keeps Dask from merging equal calls into one.
     sent: float = 0.0
-    began: float = math.inf  # when the evaluation did, as far as we know
+    began: float = math.inf  # when the evaluation began, as far as we know
     retries: int = 0
     overdue: bool = False
 
 
 def prepare_task(token: str, packed: bytes | None, serial: int) -> None:
-    """Load the problem, so that no evaluation's timeout pays for the start of a worker."""
+    """Load the evaluator, so that no evaluation's timeout pays for the start of a worker."""
     find(token, packed)
 
 
@@ -52,24 +46,24 @@ def evaluate_task(
     serial: int,
     data: bytes,
     seed: int | None,
-    announce: Callable[[str, int], None] | None,
+    report_start: Callable[[str, int], None] | None,
 ) -> Reply | None:
-    """Evaluate one individual. Return None to ask for the problem, if it is unknown here."""
-    problem = find(token, packed)
-    if problem is None:
+    """Evaluate one individual. Return None to ask for the evaluator, if it is unknown here."""
+    evaluator = find(token, packed)
+    if evaluator is None:
         return None
-    if announce:
-        announce(token, serial)
-    return problem.evaluate(data, seed)
+    if report_start:
+        report_start(token, serial)
+    return evaluator.evaluate(data, seed)
 
 
 class ExecutorWorkers(ABC):
-    """Serves :class:`Workers` with a task in flight for each of ``size`` slots."""
+    """Serves `Workers` with a task in flight for each of `size` slots."""
 
-    announce: Callable[[str, int], None] | None = None  # runs on a worker, before an evaluation
+    report_start: Callable[[str, int], None] | None = None  # runs on a worker, before an evaluation
 
-    def __init__(self, problem: Problem, size: int, timeout: float) -> None:
-        self.problem = problem
+    def __init__(self, evaluator: Evaluator, size: int, timeout: float) -> None:
+        self.evaluator = evaluator
         self.size = size
         self.timeout = timeout
         self.tasks: dict[Future[Any], Slot] = {}
@@ -77,9 +71,9 @@ class ExecutorWorkers(ABC):
         self._serials = itertools.count()
         self._finished: queue.SimpleQueue[Future[Any]] = queue.SimpleQueue()
         self._idle: deque[Slot] = deque()
-        self._next_inspection = 0.0
+        self._next_check = 0.0
         self._last_overdue: Any = None  # an individual
-        self._last_hope = 0.0
+        self._last_progress = 0.0
         self._has_worked = False
         self.in_flight = 0
 
@@ -91,7 +85,7 @@ class ExecutorWorkers(ABC):
         self._needed = needed
 
     def submit(self, job: Job) -> None:
-        data = self.problem.dumps(job.individual)
+        data = self.evaluator.serializer.dumps(job.individual)
         slot = self._idle.popleft()
         slot.job, slot.data, slot.retries = job, data, 0
         self.in_flight += 1
@@ -99,23 +93,22 @@ class ExecutorWorkers(ABC):
 
     def collect(self) -> Outcome | None:
         now = time.monotonic()
-        if now >= self._next_inspection and (outcome := self._inspect(now)):
+        if now >= self._next_check and (outcome := self._check_timeouts(now)):
             return outcome
         slots = len(self.tasks) + len(self._idle)
         if slots < min(self.size, self._needed) and self._finished.empty():
             # One at a time, so that the first workers have work while the others start.
-            self._send(Slot(), self.problem.packed)
+            self._send(Slot(), self.evaluator.packed)
             return None
         try:
-            task = self._finished.get(timeout=max(self._next_inspection - now, 0))
+            task = self._finished.get(timeout=max(self._next_check - now, 0))
         except queue.Empty:
             return None
-        return self._take(task)
+        return self._finish(task)
 
     def close(self) -> None:
         for task in self.tasks:
             task.cancel()
-        self.problem.withdraw()
 
     @abstractmethod
     def start_task(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
@@ -123,17 +116,17 @@ class ExecutorWorkers(ABC):
 
     @abstractmethod
     def update(self, now: float) -> None:
-        """Bring ``size`` and the slots' ``began`` up to date, without waiting."""
+        """Bring `size` and the slots' `began` up to date, without waiting."""
 
     def _send(self, slot: Slot, packed: bytes | None) -> None:
         slot.serial, slot.began = next(self._serials), math.inf
-        slot.sent = self._last_hope = time.monotonic()
-        header = self.problem.token, packed, slot.serial
+        slot.sent = self._last_progress = time.monotonic()
+        header = self.evaluator.token, packed, slot.serial
         try:
             if slot.job is None:
                 task = self.start_task(prepare_task, *header)
             else:
-                job = slot.data, slot.job.seed, self.announce
+                job = slot.data, slot.job.seed, self.report_start
                 task = self.start_task(evaluate_task, *header, *job)
         except BrokenExecutor as error:  # handled where a break in mid-task is
             task = Future()
@@ -141,7 +134,7 @@ class ExecutorWorkers(ABC):
         self.tasks[task] = slot
         task.add_done_callback(self._finished.put)
 
-    def _take(self, task: Future[Any]) -> Outcome | None:
+    def _finish(self, task: Future[Any]) -> Outcome | None:
         error = CancelledError() if task.cancelled() else task.exception()
         if isinstance(error, BrokenExecutor) and self.in_flight:
             slots = self.tasks[task], *self.tasks.values()
@@ -152,17 +145,17 @@ class ExecutorWorkers(ABC):
                 error,
             )
         slot = self.tasks.pop(task)
-        self._last_hope = time.monotonic()
+        self._last_progress = time.monotonic()
         if slot.overdue:
             slot.overdue = False
         elif error is None:
             self._has_worked = True
-            if slot.job and task.result() is None:  # that worker lacks the problem
-                self._send(slot, self.problem.packed)
+            if slot.job and task.result() is None:  # that worker lacks the evaluator
+                self._send(slot, self.evaluator.packed)
                 return None
-        elif self._deserves_retry(slot, error):
+        elif self._should_retry(slot, error):
             slot.retries += 1
-            self._send(slot, self.problem.packed)
+            self._send(slot, self.evaluator.packed)
             return None
         elif slot.job is None:
             raise could_not_start(error)
@@ -172,12 +165,12 @@ class ExecutorWorkers(ABC):
         job = self._release(slot)
         if error is not None:
             return Outcome(job, None, error, time.monotonic() - slot.sent)
-        return self.problem.outcome(job, task.result())
+        return self.evaluator.outcome(job, task.result())
 
-    def _deserves_retry(self, slot: Slot, error: BaseException) -> bool:
-        # A start may have been queued on a worker that an evaluation then killed.
-        innocent = isinstance(error, CancelledError) or (slot.job is None and self._has_worked)
-        return innocent and slot.retries < _MOST_RETRIES
+    def _should_retry(self, slot: Slot, error: BaseException) -> bool:
+        # `prepare_task` may have been queued on a worker that an evaluation then killed.
+        harmless = isinstance(error, CancelledError) or (slot.job is None and self._has_worked)
+        return harmless and slot.retries < _MOST_RETRIES
 
     def _release(self, slot: Slot) -> Job:
         job, slot.job, slot.data = slot.job, None, b""
@@ -185,44 +178,41 @@ class ExecutorWorkers(ABC):
         assert job is not None
         return job
 
-    def _inspect(self, now: float) -> Outcome | None:
-        """Look for an evaluation that is overdue. It stays due until it finds none."""
+    def _check_timeouts(self, now: float) -> Outcome | None:
+        """Look for an evaluation that is overdue. Return the failure of the first one found."""
         self.update(now)
         for task, slot in self.tasks.items():
             if slot.job and slot.began + self.timeout <= now and not task.done():
                 # The slot stays taken until the task ends, since its worker does.
                 slot.overdue = True
                 job = self._release(slot)
-                self._last_hope, self._last_overdue = now, job.individual
+                self._last_progress, self._last_overdue = now, job.individual
                 return timed_out(job, self.timeout)
-        self._require_hope(now)
-        self._next_inspection = now + min(self.timeout / 10, LONGEST_WAIT)
+        self._raise_if_all_hang(now)
+        self._next_check = now + min(self.timeout / 10, LONGEST_WAIT)
         return None
 
-    def _require_hope(self, now: float) -> None:
+    def _raise_if_all_hang(self, now: float) -> None:
         """Raise if hung evaluations have long kept all others from starting."""
         hung = any(slot.overdue for slot in self.tasks.values())
         if not hung or self.has_room or not self._finished.empty():
-            self._last_hope = now
-        elif now - self._last_hope > _PATIENCE * self.timeout:
+            self._last_progress = now
+        elif now - self._last_progress > _TIMEOUTS_TO_WAIT * self.timeout:
             raise EvaluationError(
                 "every worker of the executor hangs in an evaluation that timed out; "
                 "without executor=, hung workers are replaced",
                 self._last_overdue,
-                TimeoutError(f"no result in {self.timeout + now - self._last_hope:.3g} seconds"),
+                TimeoutError(
+                    f"no result in {self.timeout + now - self._last_progress:.3g} seconds"
+                ),
             )
 
 
 class PoolWorkers(ExecutorWorkers):
-    """Any ``concurrent.futures.Executor``."""
+    """Any `concurrent.futures.Executor`."""
 
     def __init__(
-        self,
-        evaluate: Callable[[Any], Any],
-        population: Sequence[Any],
-        count: int | None,
-        timeout: float,
-        executor: Executor,
+        self, evaluator: Evaluator, count: int | None, timeout: float, executor: futures.Executor
     ) -> None:
         size = getattr(executor, "_max_workers", None)
         count = count or size
@@ -236,11 +226,10 @@ class PoolWorkers(ExecutorWorkers):
                 f"timeout cannot be kept with workers={count} on an executor of size {size}: "
                 "time in its queue would count as evaluation"
             )
-        shared = type(executor) is ThreadPoolExecutor
-        super().__init__(publish(evaluate, population, shared=shared), count, timeout)
+        super().__init__(evaluator, count, timeout)
         self._executor = executor
-        # Others may never mark a future as running.
-        self._tells_start = type(executor) in (ThreadPoolExecutor, ProcessPoolExecutor)
+        standard = futures.ThreadPoolExecutor, futures.ProcessPoolExecutor
+        self._tells_start = type(executor) in standard  # others may never mark a future as running
 
     def start_task(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         return self._executor.submit(function, *arguments)

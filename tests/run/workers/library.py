@@ -21,7 +21,7 @@ late = None
 
 class Solver:
     def __init__(self):
-        self.lock, self.mesh = threading.Lock(), 8
+        self.lock = threading.Lock()
 
     def solve(self):
         with self.lock:
@@ -46,7 +46,7 @@ toolbox.register("solve", solver.solve)
 
 if __name__ == "__main__":
     multiprocessing.set_start_method(sys.argv[1], force=True)
-    LOAD, solver.mesh = 500, 64
+    LOAD = 500
     population, _ = eaSteadyState(make_population(2), toolbox, 1, 1, 0, workers=1)
     print(*population[0].fitness.values, population[0].report == Report(500))
     late = ctypes.CDLL(NAME)

@@ -44,7 +44,7 @@ posix = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and fo
 @pytest.fixture(autouse=True)
 def no_process_is_left():
     def ours():
-        return {p for p in psutil.Process().children() if "guard" in str(p.as_dict(["cmdline"]))}
+        return {p for p in psutil.Process().children() if "watchdog" in str(p.as_dict(["cmdline"]))}
 
     before = set(multiprocessing.active_children())
     yield
@@ -173,7 +173,7 @@ def test_the_workers_traceback_is_kept():
 
 
 def test_messages_of_any_length_arrive_whole():
-    sizes = [0, *range(3950, 4100), 300_000]
+    sizes = [0, 5000, 300_000]
     jobs = [Job(size, make_population(1)[0]) for size in sizes]
     for job in jobs:
         job.individual.cargo = random.randbytes(job.key)

@@ -1,6 +1,6 @@
 """A Dask cluster, which may start empty, change its size, restart and be shared with others.
 
-All that speaks to the scheduler runs on the client's event loop, so the run never waits for it.
+Every call to the scheduler runs on the client's event loop, so the run never waits for it.
 """
 
 from __future__ import annotations
@@ -12,25 +12,28 @@ import math
 import queue
 import sys
 import time
-from collections.abc import Callable, Coroutine, Sequence
+from collections.abc import Callable, Coroutine
 from concurrent.futures import BrokenExecutor, CancelledError, Future
 from typing import Any
 
 from deap_enlu.run.errors import EvaluationError
 from deap_enlu.run.workers.executor import ExecutorWorkers
-from deap_enlu.run.workers.problem import publish
+from deap_enlu.run.workers.task import Evaluator
 
-_SILENCE = 10  # seconds without a worker, after which the run says what it waits for
+_WARN_AFTER = 10  # seconds without a worker, after which the run says what it waits for
 _OPEN = ("running", "connecting", "newly-created")
 _log = logging.getLogger("deap_enlu")
 
 
-class Lost(CancelledError):
-    """A restart or a broken connection took a task. asyncio would replace the base class."""
+class TaskLost(CancelledError):
+    """A task was lost to a restart or a broken connection.
+
+    It is a subclass because asyncio would turn a plain `CancelledError` into its own.
+    """
 
 
 def client_of(executor: Any) -> Any:
-    """Return the Dask client that ``executor`` is or was made by, or None."""
+    """Return the Dask client that `executor` is or was made by, or None."""
     distributed = sys.modules.get("distributed")
     if distributed is not None:
         for candidate in executor, getattr(executor, "_client", None):
@@ -39,36 +42,31 @@ def client_of(executor: Any) -> Any:
     return None
 
 
-class ClusterWorkers(ExecutorWorkers):
-    """Keeps ``count`` evaluations in flight, or else as many as the cluster has threads."""
+class DaskWorkers(ExecutorWorkers):
+    """Keeps `count` evaluations in flight, or else as many as the cluster has threads."""
 
     def __init__(
-        self,
-        evaluate: Callable[[Any], Any],
-        population: Sequence[Any],
-        count: int | None,
-        timeout: float,
-        executor: Any,
+        self, evaluator: Evaluator, count: int | None, timeout: float, executor: Any, members: int
     ) -> None:
-        super().__init__(publish(evaluate, population, shared=False), count or 1, timeout)
+        super().__init__(evaluator, count or 1, timeout)
         self._client = client_of(executor)
         # `Client.get_executor` may have been given resources, or a choice of workers.
         given = {} if executor is self._client else getattr(executor, "_kwargs", {})
         self._options = {**given, "pure": False}
         self._count = count
-        self._population_size = len(population)
-        self._census: Future[tuple[float, dict[str, int]]] | None = None
-        self._last_staffed = time.monotonic()
+        self._population_size = members
+        self._thread_query: Future[tuple[float, dict[str, int]]] | None = None
+        self._last_had_workers = time.monotonic()
         self._starts: queue.SimpleQueue[tuple[int, str, float]] = queue.SimpleQueue()
         self._addresses: dict[int, str] = {}  # where each task runs, by its serial
         self._subscribed = False
         if timeout < math.inf:
-            self.announce = _announce
+            self.report_start = _report_start
 
     def close(self) -> None:
         super().close()
         if self._subscribed and self._client.status in _OPEN:
-            self._client.unsubscribe_topic(_topic(self.problem.token))
+            self._client.unsubscribe_topic(_topic(self.evaluator.token))
 
     def start_task(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         self._require_client()
@@ -82,13 +80,17 @@ class ClusterWorkers(ExecutorWorkers):
             if serial in slots:
                 slots[serial].began = moment
         self._addresses = {k: v for k, v in self._addresses.items() if k in slots}
-        if self._census is None or self._census.done():
-            if self._census and not self._census.cancelled() and not self._census.exception():
-                self._follow(*self._census.result())
-            self._census = self._on_loop(self._count_threads())
+        if self._thread_query is None or self._thread_query.done():
+            if (
+                self._thread_query
+                and not self._thread_query.cancelled()
+                and not self._thread_query.exception()
+            ):
+                self._adapt(*self._thread_query.result())
+            self._thread_query = self._on_loop(self._count_threads())
 
-    def _follow(self, moment: float, threads: dict[str, int]) -> None:
-        """Take in which workers the cluster had at a moment, with their numbers of threads."""
+    def _adapt(self, moment: float, threads: dict[str, int]) -> None:
+        """Adapt to the workers that the cluster had at a moment, given with their threads."""
         for task, slot in self.tasks.items():
             if slot.began < moment and self._addresses.get(slot.serial) not in threads:
                 slot.began = math.inf  # Dask will begin it again elsewhere
@@ -96,14 +98,14 @@ class ClusterWorkers(ExecutorWorkers):
                     task.cancel()
         if self._count is None:
             size = sum(threads.values())
-            if self._may_grow(len(threads)):  # which it does only for tasks that wait
+            if self._may_grow(len(threads)):  # it grows only if tasks are waiting
                 size = max(size, min(2 * size, self._population_size))
             self.size = max(size, 1)
         if threads:
-            self._last_staffed = moment
-        elif moment > self._last_staffed + _SILENCE:
+            self._last_had_workers = moment
+        elif moment > self._last_had_workers + _WARN_AFTER:
             _log.warning("the Dask cluster has no workers; the run waits for one")
-            self._last_staffed = math.inf
+            self._last_had_workers = math.inf
 
     def _may_grow(self, workers: int) -> bool:
         adaptive = getattr(self._client.cluster, "_adaptive", None)
@@ -123,9 +125,9 @@ class ClusterWorkers(ExecutorWorkers):
 
     async def _call(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         # Dask's own executor never ends a task that is cancelled while its result is fetched.
-        if self.announce and not self._subscribed:
+        if self.report_start and not self._subscribed:
             self._subscribed = True
-            self._client.subscribe_topic(_topic(self.problem.token), self._hear)
+            self._client.subscribe_topic(_topic(self.evaluator.token), self._on_start)
         future = self._client.submit(function, *arguments, **self._options)
         try:
             return await asyncio.shield(future.result())  # the fetch may be shared with others
@@ -137,9 +139,9 @@ class ClusterWorkers(ExecutorWorkers):
             if future.status == "error":
                 raise
             self._subscribed = False  # the scheduler may be a new one
-            raise Lost(str(error)) from error
+            raise TaskLost(str(error)) from error
 
-    def _hear(self, event: tuple[float, tuple[int, str]]) -> None:
+    def _on_start(self, event: tuple[float, tuple[int, str]]) -> None:
         _, (serial, address) = event
         self._starts.put((serial, address, time.monotonic()))
 
@@ -148,7 +150,7 @@ def _topic(token: str) -> str:
     return f"deap_enlu-{token}"
 
 
-def _announce(token: str, serial: int) -> None:
+def _report_start(token: str, serial: int) -> None:
     """Tell the run that an evaluation begins. Wait until that is sent, as it may hold the GIL."""
     from distributed import get_worker
     from distributed.utils import sync

@@ -15,7 +15,7 @@ from distributed import Client, KilledWorker, LocalCluster
 
 from deap_enlu import EvaluationError, eaSteadyState
 from deap_enlu.run.workers import Job
-from deap_enlu.run.workers import cluster as cluster_module
+from deap_enlu.run.workers import dask as dask_workers
 from tests.run.problems import (
     make_population,
     make_toolbox,
@@ -138,7 +138,7 @@ def test_a_restart_costs_no_evaluation(elastic, tmp_path):
 
 
 def test_the_number_in_flight_follows_the_cluster(elastic, tmp_path, monkeypatch, caplog):
-    monkeypatch.setattr(cluster_module, "_SILENCE", 0)
+    monkeypatch.setattr(dask_workers, "_WARN_AFTER", 0)
     with workers_for(gated(tmp_path), executor=elastic) as pool:
         drive(pool, until=lambda: "no workers" in caplog.text)
         elastic.cluster.scale(3)

@@ -1,6 +1,6 @@
 """Ending workers together with the programs that they have started.
 
-This file imports nothing of the package, since the guard runs it without NumPy and DEAP.
+This file imports nothing of the package, since the watchdog runs it without NumPy and DEAP.
 """
 
 from __future__ import annotations
@@ -17,43 +17,43 @@ GRACE = 2.0  # seconds between the request to end and the kill
 POLL = 0.002
 
 
-class Ending:
-    """Asks some workers and their descendants to end, and kills those left after the grace."""
+class Termination:
+    """Asks some workers and their descendants to end, and kills those left after `GRACE`."""
 
     def __init__(self, workers: Iterable[int]) -> None:
         self._sessions = set(workers)  # each worker leads one
-        # The list comes first: a child whose parent has ended is no longer known as a descendant.
+        # List them before any ends: a child whose parent has ended is no longer a descendant.
         self._members = _find(self._sessions, self._sessions)
         self._deadline = time.monotonic() + GRACE
         _signal(self._members, psutil.Process.terminate)
 
-    def is_over(self) -> bool:
-        """Tell whether all have ended. It must be asked until they have."""
+    def is_done(self) -> bool:
+        """Tell whether all have ended. Call it until they have, since it also does the killing."""
         self._members = list(filter(_is_running, self._members))
         if self._members and time.monotonic() < self._deadline:
             return False
-        # Any that were started in the meantime have served a `finally` which has now had its time.
+        # Look again, for programs that were started in the meantime, as by a `finally` block.
         self._members = _find({member.pid for member in self._members}, self._sessions)
         _signal(self._members, psutil.Process.kill)
         # One that is another user's, or stuck in a driver, must not hold up the run.
         return not self._members or time.monotonic() > self._deadline + GRACE
 
     def wait(self) -> None:
-        """Wait until all have ended. A second Ctrl-C cuts the grace short."""
+        """Wait until all have ended. A second Ctrl-C kills them at once."""
         try:
-            while not self.is_over():
+            while not self.is_done():
                 time.sleep(POLL)
         except BaseException:
             self._deadline = 0.0
-            self.is_over()
+            self.is_done()
             raise
 
 
 def _find(roots: set[int], sessions: set[int]) -> list[psutil.Process]:
     """Return the roots, the members of the sessions, and the descendants of both; roots first.
 
-    The session holds orphans, and programs such as coreutils' ``timeout`` that leave their
-    process group. Descent finds those that have begun a session of their own.
+    The session holds orphans, and programs such as coreutils' `timeout` that leave their
+    process group. Following parents finds those that have begun a session of their own.
     """
     found: list[psutil.Process] = []
     children = defaultdict(list)
@@ -64,7 +64,7 @@ def _find(roots: set[int], sessions: set[int]) -> list[psutil.Process]:
                 found.insert(0, psutil.Process(pid))
             elif session in sessions:
                 found.append(psutil.Process(pid))
-            elif session != 0:  # which is that of the kernel's many threads
+            elif session != 0:  # skip the kernel's many threads
                 process = psutil.Process(pid)
                 children[process.ppid()].append(process)
     for parent in found:  # which grows. On Windows, a parent's id may since have been used again.

@@ -13,7 +13,7 @@ import time
 import psutil
 import pytest
 
-from deap_enlu.run.workers import Job, family
+from deap_enlu.run.workers import Job, process_tree
 from tests.run.problems import is_running, make_population, wait_until
 from tests.run.workers.helpers import (
     MARK,
@@ -52,7 +52,7 @@ def submit_and_stall(pool, directory, count):
 @pytest.mark.skipif(not shutil.which("setsid"), reason="needs GNU's tools")
 @pytest.mark.parametrize("wait", [os.system, lambda line: subprocess.run(line, shell=True)])
 def test_a_timeout_runs_finally_and_ends_every_descendant(tmp_path, monkeypatch, wait):
-    monkeypatch.setattr(family, "GRACE", 30)  # which is not waited out
+    monkeypatch.setattr(process_tree, "GRACE", 30)  # which is not waited out
 
     def evaluate(individual):
         lines = [line.replace("$1", f"{tmp_path}/{i}.id") for i, line in enumerate(SOLVERS)]
@@ -71,7 +71,7 @@ def test_a_timeout_runs_finally_and_ends_every_descendant(tmp_path, monkeypatch,
 
 
 def test_those_who_ignore_the_grace_are_killed_while_the_others_work_on(tmp_path, monkeypatch):
-    monkeypatch.setattr(family, "GRACE", 0.3)
+    monkeypatch.setattr(process_tree, "GRACE", 0.3)
 
     def evaluate(individual):
         if individual[0] != MARK:
@@ -102,7 +102,7 @@ def test_a_crash_is_seen_and_its_orphans_end_though_one_holds_the_pipe(tmp_path)
 
 
 def test_a_workers_sigterm_is_a_failure_only_once_the_runs_own_is_overdue(monkeypatch):
-    monkeypatch.setattr(family, "GRACE", 0.5)
+    monkeypatch.setattr(process_tree, "GRACE", 0.5)
     with workers_for(lambda ind: signal.raise_signal(signal.SIGTERM), 1) as pool:
         drive(pool, until=lambda: pool.has_room)
         sent = time.monotonic()

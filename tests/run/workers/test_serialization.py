@@ -50,7 +50,7 @@ def test_globals_that_cannot_be_pickled_are_the_workers_own_and_the_rest_are_our
     ) as run:
         out, err = run.communicate(timeout=120)
     result, refusal = out.splitlines()
-    assert err.count("\n") == 1 and "mesh is 8 and not 64" in err
+    assert not err
     assert result == "10.0 500.0 True"
     assert "the global 'late' cannot be pickled" in refusal
 

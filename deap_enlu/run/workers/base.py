@@ -1,4 +1,4 @@
-"""What a run and its workers say to each other."""
+"""The interface that every kind of workers gives to a run."""
 
 from __future__ import annotations
 
@@ -6,13 +6,13 @@ from typing import Any, NamedTuple, Protocol
 
 from deap_enlu.run.errors import describe
 
-LONGEST_WAIT = 0.25  # seconds; on Windows a wait is deaf to Ctrl-C
+LONGEST_WAIT = 0.25  # seconds; on Windows, Ctrl-C does not interrupt a wait
 
 
 class Job(NamedTuple):
     """An individual to evaluate, under a key that means something only to the run.
 
-    A worker process seeds ``random`` and NumPy's global generator with ``seed``, unless it is
+    A worker process seeds `random` and NumPy's global generator with `seed`, unless it is
     None. A thread of the run's own process does not, as it would disturb the breeding.
     """
 
@@ -22,9 +22,9 @@ class Job(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """The end of a job, whose individual now shows all that ``evaluate`` did to it.
+    """The end of a job, whose individual now shows all that `evaluate` did to it.
 
-    ``seconds`` is the evaluation's own time. The cause of an error is the worker's traceback.
+    `seconds` is the evaluation's own time. The cause of an error is the worker's traceback.
     """
 
     job: Job
@@ -40,7 +40,7 @@ class Workers(Protocol):
 
     @property
     def has_room(self) -> bool:
-        """Whether a worker waits for a job. Only :meth:`collect` makes room."""
+        """Whether a worker waits for a job. Only `collect` makes room."""
 
     def start(self, needed: float) -> None:
         """Plan for no more workers than there are evaluations to do, which may be infinity."""
