@@ -69,7 +69,8 @@ def main(how, *arguments):
             run(executor=client)
     else:
         multiprocessing.set_start_method(how, force=True)
-        run(workers=2)
+        multiprocessing.set_forkserver_preload(["deap_enlu"])  # imported once for all workers
+        run(workers=1 if how == "spawn" else 2)  # each spawned worker imports for a second
         with ProcessPoolExecutor(1) as executor:
             run(executor=executor)
             run(executor=executor)  # with new classes of the same names
