@@ -125,12 +125,16 @@ class DaskWorkers(ExecutorWorkers):
 
     async def _call(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         # Dask's own executor never ends a task that is cancelled while its result is fetched.
+        _mark_error_as_seen(asyncio.current_task())
         if self.report_start and not self._subscribed:
             self._subscribed = True
             self._client.subscribe_topic(_topic(self.evaluator.token), self._on_start)
         future = self._client.submit(function, *arguments, **self._options)
+        fetch = asyncio.ensure_future(future.result())
+        _mark_error_as_seen(fetch)
         try:
-            return await asyncio.shield(future.result())  # the fetch may be shared with others
+            await asyncio.wait([fetch])  # which never cancels it: other tasks may share its request
+            return fetch.result()
         except asyncio.CancelledError:
             with contextlib.suppress(Exception):
                 await future.cancel()
@@ -144,6 +148,11 @@ class DaskWorkers(ExecutorWorkers):
     def _on_start(self, event: tuple[float, tuple[int, str]]) -> None:
         _, (serial, address) = event
         self._starts.put((serial, address, time.monotonic()))
+
+
+def _mark_error_as_seen(task: Any) -> None:
+    """Keep asyncio from logging the error of a task that fails after the run has given it up."""
+    task.add_done_callback(lambda done: done.cancelled() or done.exception())
 
 
 def _topic(token: str) -> str:

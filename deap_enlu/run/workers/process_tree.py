@@ -15,6 +15,7 @@ import psutil
 
 GRACE = 2.0  # seconds between the request to end and the kill
 POLL = 0.002
+_GONE = (psutil.Error, OSError)  # a process may end at any moment, and any call then raises these
 
 
 class Termination:
@@ -57,30 +58,34 @@ def _find(roots: set[int], sessions: set[int]) -> list[psutil.Process]:
     """
     found: list[psutil.Process] = []
     children = defaultdict(list)
+    created = {}
     for pid in psutil.pids():
-        with contextlib.suppress(psutil.Error, OSError):
+        with contextlib.suppress(*_GONE):
             session = os.getsid(pid) if hasattr(os, "getsid") else None
+            if session == 0 and pid not in roots:  # one of the kernel's many threads
+                continue
+            process = psutil.Process(pid)
+            created[pid] = process.create_time()
             if pid in roots:
-                found.insert(0, psutil.Process(pid))
+                found.insert(0, process)
             elif session in sessions:
-                found.append(psutil.Process(pid))
-            elif session != 0:  # skip the kernel's many threads
-                process = psutil.Process(pid)
+                found.append(process)
+            else:
                 children[process.ppid()].append(process)
     for parent in found:  # which grows. On Windows, a parent's id may since have been used again.
         born = children.pop(parent.pid, ())
-        found += [child for child in born if child.create_time() >= parent.create_time()]
+        found += [child for child in born if created[child.pid] >= created[parent.pid]]
     return list(filter(_is_running, found))
 
 
 def _is_running(process: psutil.Process) -> bool:
     try:
         return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
-    except psutil.Error:
+    except _GONE:
         return False
 
 
 def _signal(processes: list[psutil.Process], send: Callable[[psutil.Process], None]) -> None:
     for process in processes:
-        with contextlib.suppress(psutil.Error):
+        with contextlib.suppress(*_GONE):
             send(process)

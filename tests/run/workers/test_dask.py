@@ -1,6 +1,7 @@
 """Runs on real Dask clusters."""
 
 import contextlib
+import gc
 import multiprocessing
 import os
 import random
@@ -200,3 +201,15 @@ def test_a_lost_connection_costs_no_evaluation_and_a_closed_client_ends_the_run(
         elastic.close()
         with pytest.raises(EvaluationError, match="client is closed"):
             drive(pool, jobs(1))
+
+
+def test_a_run_that_ends_with_work_in_flight_logs_nothing(elastic, tmp_path, caplog):
+    elastic.cluster.scale(1)
+    with workers_for(gated(tmp_path), 2, elastic) as pool:
+        drive(pool, until=lambda: pool.has_room and not pool.tasks)
+        drive(pool, jobs(2), until=lambda: calls(tmp_path) and pool.in_flight == 2)
+    wait_until(lambda: not elastic.futures)
+    (tmp_path / "open").touch()
+    elastic.nthreads()  # by now the event loop has ended the tasks
+    gc.collect()
+    assert [record.message for record in caplog.records if record.name == "asyncio"] == []

@@ -1,5 +1,6 @@
 """Runs on processes of our own."""
 
+import contextlib
 import multiprocessing
 import os
 import random
@@ -44,11 +45,14 @@ posix = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and fo
 @pytest.fixture(autouse=True)
 def no_process_is_left():
     def ours():
-        return {p for p in psutil.Process().children() if "watchdog" in str(p.as_dict(["cmdline"]))}
+        for child in psutil.Process().children():
+            with contextlib.suppress(psutil.NoSuchProcess):
+                if "watchdog" in str(child.cmdline()):
+                    yield child
 
     before = set(multiprocessing.active_children())
     yield
-    assert set(multiprocessing.active_children()) <= before and not ours()
+    assert set(multiprocessing.active_children()) <= before and not list(ours())
 
 
 def test_one_worker_gives_the_serial_run():

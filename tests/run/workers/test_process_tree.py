@@ -150,3 +150,51 @@ def test_a_worker_that_holds_the_gil_ends_with_a_killed_run(tmp_path):
         spent = worker.cpu_times().user
         wait_until(lambda: worker.cpu_times().user > spent + 0.03)
         run.kill()
+
+
+@pytest.mark.parametrize("error", [psutil.NoSuchProcess, FileNotFoundError])
+@pytest.mark.parametrize("victim", ["worker", "solver"])
+def test_a_process_may_end_before_any_question_about_it(monkeypatch, victim, error):
+    """Which of psutil's calls then raise depends on the system, so here they all do."""
+
+    def ending_first(method):
+        def wrapper(process, *arguments):
+            nonlocal questions_left
+            pid = arguments[0] if arguments else process.pid
+            if pid == pids[victim]:
+                questions_left -= 1
+                if questions_left <= 0:
+                    popens[victim].kill()
+                    popens[victim].wait()
+                    raise error(pid)
+            return method(process, *arguments)
+
+        return wrapper
+
+    # The solver has a session of its own, and is known only as the child of the worker.
+    pids, real_ppid = {victim: None}, psutil.Process.ppid
+
+    def ppid(process):
+        parent = real_ppid(process)
+        return pids["worker"] if process.pid == pids["solver"] else parent
+
+    monkeypatch.setattr(psutil, "pids", lambda: list(pids.values()))
+    monkeypatch.setattr(psutil.Process, "ppid", ppid)
+    for name in "__init__", "ppid", "create_time", "is_running", "status", "terminate", "kill":
+        monkeypatch.setattr(psutil.Process, name, ending_first(getattr(psutil.Process, name)))
+    for questions in range(1, 16):
+        questions_left = questions
+        popens = {
+            name: subprocess.Popen(["sleep", "100"], start_new_session=True)
+            for name in ("worker", "solver")
+        }
+        pids = {name: popen.pid for name, popen in popens.items()}
+        try:
+            process_tree.Termination([pids["worker"]]).wait()
+            assert popens["worker"].poll() is not None
+            # A solver is out of reach only if the worker had ended before it was first seen.
+            assert popens["solver"].poll() is not None or (victim == "worker" and questions <= 2)
+        finally:
+            for popen in popens.values():
+                popen.kill()
+                popen.wait()
