@@ -7,9 +7,11 @@ import numbers
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from deap_enlu.fitness import read
 from deap_enlu.rules.worst import check_worst
-from deap_enlu.run.results import is_evaluated, weights_of
+from deap_enlu.run.assignment import is_evaluated, weights_of
 
 
 def first_population(population: Iterable[Any], toolbox: Any, worst: Any) -> list[Any]:
@@ -64,9 +66,9 @@ def check_ending(nevals: int | None, time_limit: float | None, stop: Any) -> Non
 
 
 def check_memory(unique: Any, resume: Any) -> None:
-    if unique not in (False, True):
+    if not isinstance(unique, numbers.Real | np.bool_) or unique not in (False, True):
         raise TypeError(f"unique must be True or False, not {unique!r}")
-    if resume not in ("check", "force"):
+    if not isinstance(resume, str) or resume not in ("check", "force"):
         raise ValueError(f'resume must be "check" or "force", not {resume!r}')
 
 
@@ -74,7 +76,7 @@ def check_evaluation(
     toolbox: Any, workers: int | None, executor: Any, timeout: float | None, on_error: str
 ) -> None:
     _check_registered(toolbox, "evaluate")
-    if on_error not in ("raise", "skip"):
+    if not isinstance(on_error, str) or on_error not in ("raise", "skip"):
         raise ValueError(f'on_error must be "raise" or "skip", not {on_error!r}')
     if workers is not None:
         _check_count("workers", workers, 1)

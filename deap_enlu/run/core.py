@@ -1,204 +1,121 @@
-"""Handing out individuals and taking in results: all that `SteadyState` and the loop share."""
+"""`Run`: an optimizer with its listeners, as both `eaSteadyState` and `SteadyState` set it up."""
 
 from __future__ import annotations
 
-import contextlib
 import logging
 import os
-from collections import deque
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
-from deap_enlu.archive import parents
-from deap_enlu.run.breeding import MOST_DRAWS, Breeder
-from deap_enlu.run.checkpoint import Checkpoint
-from deap_enlu.run.errors import CheckpointError
-from deap_enlu.run.generators import Generators
-from deap_enlu.run.genomes import fingerprint, genome_of
-from deap_enlu.run.results import forget_fitness
-from deap_enlu.run.state import State, Ticket
+from deap_enlu.run.assignment import Assigner, is_constrained
+from deap_enlu.run.checkpoint import Checkpoint, resume_from
+from deap_enlu.run.checkpoint.signature import Signature
+from deap_enlu.run.duplicates import MOST_DRAWS, Unique
+from deap_enlu.run.failures import RecentFailures
+from deap_enlu.run.hall import HallUpdater
+from deap_enlu.run.listener import Listener
+from deap_enlu.run.logbook import Log, Stop
+from deap_enlu.run.optimizer import Optimizer
+from deap_enlu.run.rng_streams import RandomStreams
+from deap_enlu.run.variation import Variation
 
 _log = logging.getLogger("deap_enlu")
 
 
 class Run:
-    """A state, the breeding that feeds it, and the checkpoint that follows it."""
+    """`listeners` hear of each result first. `assigner` may read other results than tuples."""
 
-    def __init__(self, state: State, breeder: Breeder, unique: bool) -> None:
-        self.state = state
-        self.generators = Generators()
+    def __init__(
+        self,
+        first: Sequence[Any],
+        variation: Variation,
+        worst: Any,
+        stats: Any = None,
+        halloffame: Any = None,
+        stop: Stop | None = None,
+        unique: bool = False,
+        *,
+        listeners: Sequence[Listener] = (),
+        assigner: Assigner | None = None,
+    ) -> None:
+        constrained = is_constrained(first[0])
+        optimizer = Optimizer(first, variation, assigner or Assigner(first[0]), worst)
+        self.first, self.optimizer, self.streams = first, optimizer, RandomStreams()
+        self.log = Log(optimizer, stats, stop, constrained)
+        self.failures = RecentFailures(optimizer, self.log)
+        self.hall = None if halloffame is None else HallUpdater(optimizer, halloffame, constrained)
+        self.unique = Unique(optimizer) if unique else None
         self.checkpoint: Checkpoint | None = None
-        self.unasked: deque[int] = deque()  # positions in the first population
-        self.sound = True  # false if an error or an interrupt has parted the state from the file
-        self.breeder = breeder
-        self._tried: set[str] | None = set() if unique else None
-        self._latest: str | None = None  # the fingerprint that `_is_new` saw last
-        self._lined_up: set[str | None] = set()  # with `unique`, the fingerprints of `unasked`
+        # The statistics and `stop` may look at the hall, so it is updated before the logbook.
+        for listener in *listeners, self.hall, self.failures, self.log:
+            if listener is not None:
+                optimizer.listen(listener)
 
     @property
-    def remembers(self) -> bool:
-        """Whether every individual has to pass through `ask_offspring` and `tell`."""
-        return self.checkpoint is not None or self._tried is not None
+    def in_sync(self) -> bool:
+        """False if an error came between writing a change to the file and making it."""
+        return self.checkpoint is None or self.checkpoint.in_sync
 
     def open(
         self,
-        first: Sequence[Any],
         path: str | os.PathLike[str] | None,
         evaluate: Any,
         resume: str,
         nevals: int | None = None,
     ) -> None:
         """Resume from the file if there is one, or else begin with the first population."""
-        state = self.state
+        optimizer, tried = self.optimizer, None if self.unique is None else Counter[Any]()
         if path is not None:
-            self.checkpoint = Checkpoint(path, state, self.generators, first, evaluate, nevals)
-        if self.checkpoint and self.checkpoint.resume(resume == "force", self._tried):
+            signature = Signature(self.first, evaluate, self.hall is not None)
+            self.checkpoint = Checkpoint(
+                path, self.first, optimizer, self.log, self.streams, signature, nevals
+            )
+        if self.checkpoint and resume_from(self.checkpoint, resume == "force", self.hall, tried):
             _log.warning(
                 "resuming %s after %d evaluations%s; the given population is set aside",
                 self.checkpoint.path,
-                self.checkpoint.evaluations,
-                f", with {len(state.pending)} pending" if state.pending else "",
+                self.checkpoint.history.evaluations + self.checkpoint.history.unrecorded,
+                f", with {len(optimizer.pending)} pending" if optimizer.pending else "",
             )
-            state.reconsider_stop()
+            self.log.reconsider_stop()
         else:
-            state.begin(first)
-        if self._tried is not None:
-            for individual in [*state.archive, *(t.individual for t in state.pending.values())]:
-                self._is_new(individual)
-        self._line_up()
+            self.failures.undone.update(tried)  # a file may hold failures, and nothing else
+            optimizer.start(self.first)
+        # These two join only now, as they are not to hear of results that a resume repeats.
+        if self.unique is not None and tried is not None:
+            self.unique.tried.update(tried - self.failures.undone)
+            self.unique.begin()
+            optimizer.variation = self.unique
+            optimizer.listen(self.unique)
         if self.checkpoint:
-            self.checkpoint.begin()
+            optimizer.listen(self.checkpoint)
+        optimizer.announce("changed")
 
-    def ask_first(self) -> Ticket:
-        """Hand out the next of `unasked`."""
-        position = self.unasked.popleft()
-        individual = self.state.waiting[position]
-        if self._tried is not None:
-            self._is_new(individual)
-            self._lined_up.discard(self._latest)
-        return self._ticket(position, individual)
-
-    def ask_offspring(self) -> Ticket | None:
-        """Hand out an offspring, or None if it has to be unique and none can be found."""
-        if self._tried is None:
-            child = self.breeder.offspring(*parents(self.state.archive))
-        elif (child := self.breeder.new_offspring(self.state.archive, self._is_new)) is None:
-            return None
-        forget_fitness(child)
-        return self._ticket(None, child)
-
-    def hold(self, ticket: Ticket) -> None:
-        """Make a ticket pending, so that it outlives the process."""
-        try:
-            with self._changing():
-                if self.checkpoint:
-                    self.checkpoint.note_pending(ticket)
-                self.state.pending[ticket.serial] = ticket
-        except CheckpointError:
-            if ticket.position is not None:
-                self.unasked.appendleft(ticket.position)
-            raise
-
-    def tell(self, ticket: Ticket, values: Any, seconds: float | None) -> None:
-        """Take in an individual that has its fitness, which was made from `values`."""
-        state, individual = self.state, ticket.individual
-        if self._tried is not None:
-            self._is_new(individual)  # evaluate may have repaired it
-        if self.checkpoint is None:
-            state.accept(ticket.position, individual, ticket.serial)
-        else:
-            with self._changing():
-                self.checkpoint.note_result(ticket, values, seconds)
-                left = state.accept(ticket.position, individual, ticket.serial)
-                self.checkpoint.note_effect(individual, left)
-        if self._lined_up and self._latest in self._lined_up:  # repaired into one still to come
-            self._line_up()
-            if self.checkpoint:
-                self.checkpoint.save()
-
-    def fail(self, ticket: Ticket, error: BaseException | str, seconds: float | None) -> None:
-        """Count a failure."""
-        with self._changing():
-            if self.checkpoint:
-                self.checkpoint.note_failure(ticket, error, seconds, counts=True)
-            self.state.accept_failure(ticket.position, ticket.fingerprint, ticket.serial)
-            if self.checkpoint:
-                self.checkpoint.note_effect(None, None)
-
-    def give_back(self, span: int) -> None:
-        """Undo the failures among the last `span` results, as if they had not been tried."""
-        fingerprints = [s.fingerprint for s in self.state.give_back(span) if s.fingerprint]
-        if self._tried is not None:
-            self._tried.difference_update(fingerprints)
-        self._line_up()
-        if self.checkpoint:
-            self.checkpoint.note_given_back(fingerprints)
+    def undo_failures(self, span: int) -> None:
+        """Undo the failures among the last `span` trials, as if they had not been tried."""
+        fingerprints = self.failures.undo(span)
+        if self.unique is not None:
+            self.unique.tried.difference_update(fingerprints)
+            self.unique.drop_repeats()
+        self.optimizer.announce("changed")
 
     def say_exhausted(self, preface: str = "") -> None:
+        tried = ""
+        if self.unique is not None:
+            tried = f"; {len(self.unique.tried):,} different ones have been tried"
         _log.warning(
-            "%sno new individual was found in %s draws; %s different ones have been tried",
-            preface,
-            f"{MOST_DRAWS:,}",
-            f"{len(self._tried or ()):,}",
+            "%sno new individual was found in %s draws%s", preface, f"{MOST_DRAWS:,}", tried
         )
 
-    def finish(self, how: str) -> None:
+    def finish(self, reason: str) -> None:
         """Give the logbook its last row, and leave the file as small as it can be."""
-        self.generators.take_back()
+        self.streams.to_breeding()
         if self.checkpoint:
-            self.checkpoint.save(how)
+            self.checkpoint.save(reason)
         else:
-            self.state.record()
+            self.log.add_row()
 
     def close(self) -> None:
-        try:
-            self.generators.take_back()
-        finally:
-            if self.checkpoint:
-                self.checkpoint.close()
-
-    @contextlib.contextmanager
-    def _changing(self) -> Iterator[None]:
-        """Write a change to the file and make it. Only a refused write leaves the two in step."""
-        self.sound, before = self.checkpoint is None, self.state.results
-        try:
-            yield
-        except CheckpointError:
-            self.sound = self.sound or self.state.results == before
-            raise
-        self.sound = True
-
-    def _line_up(self) -> None:
-        """Queue those of the first population that are still to be handed out."""
-        state = self.state
-        out = {ticket.position for ticket in state.pending.values()}
-        self.unasked = deque(position for position in state.waiting if position not in out)
-        if self._tried is None:
-            return
-        lined_up = self._lined_up = set()
-        for position in list(self.unasked):
-            found = self._fingerprint(state.waiting[position])
-            if found in self._tried or found in lined_up:
-                self.unasked.remove(position)
-                state.drop(position)
-            else:
-                lined_up.add(found)
-
-    def _ticket(self, position: int | None, individual: Any) -> Ticket:
-        state = self.state
-        ticket = Ticket(state.asked, position, individual, self._latest)
-        state.asked += 1
-        if self.checkpoint is not None:
-            self.checkpoint.prepare(ticket)
-        return ticket
-
-    def _is_new(self, individual: Any) -> bool:
-        """Tell whether a genome is untried, and count it as tried from now on."""
-        assert self._tried is not None
-        self._latest = self._fingerprint(individual)
-        known = len(self._tried)
-        self._tried.add(self._latest)
-        return len(self._tried) > known
-
-    def _fingerprint(self, individual: Any) -> str:
-        return fingerprint(genome_of(individual, self.state.gene_names))
+        if self.checkpoint:
+            self.checkpoint.close()

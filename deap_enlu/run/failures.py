@@ -1,66 +1,71 @@
-"""What the loop does about an evaluation that fails."""
+"""Undoing failures whose cause is not the design, such as a licence that has run out."""
 
 from __future__ import annotations
 
-import logging
-import math
-import reprlib
-from collections import deque
-from typing import Any
+from collections import Counter, deque
+from typing import Any, NamedTuple
 
-from deap_enlu.run.core import Run
-from deap_enlu.run.errors import EvaluationError, describe
-from deap_enlu.run.results import forget_fitness
-from deap_enlu.run.state import Ticket
+from deap_enlu.run.listener import Listener
+from deap_enlu.run.logbook import Log
+from deap_enlu.run.optimizer import Optimizer, Trial
 
-_log = logging.getLogger("deap_enlu")
-
-# A run that skips failures stops when this share of its latest evaluations has failed.
-_HOPELESS = 0.95
-_WINDOW = 100
-_SHORTEST_WINDOW = 10
+_MOST_KEPT = 1000  # failures of offspring, beside a whole first population
 
 
-class Failures:
-    """Applies ``on_error`` to the failures of one call."""
+class FailedTrial(NamedTuple):
+    """A failure, with what it takes to undo it."""
 
-    def __init__(self, run: Run, on_error: str, planned: float) -> None:
-        self._run = run
-        self._skip = on_error == "skip"
-        # Those that were given back may be failures in their own right, and must not stop every
-        # resumed run before it gets to an offspring.
-        self._excused = run.state.retried & run.state.waiting.keys()
-        self._window = min(max(planned - len(self._excused), _SHORTEST_WINDOW), _WINDOW)
-        self._latest: deque[int] = deque(maxlen=math.ceil(_HOPELESS * self._window))
-        self._last: tuple[Any, BaseException | None] = None, None
-        self.count = 0
+    order: int  # how many trials had finished before it
+    rows: int  # of the logbook at that time
+    position: int | None
+    individual: Any  # only if it is of the first population
+    fingerprint: str | None
 
-    def report(self, ticket: Ticket, cause: BaseException, seconds: float) -> None:
-        """Count and log a failure, or raise if the run must stop."""
-        run, individual = self._run, ticket.individual
-        forget_fitness(individual)
-        self._last = individual, cause
-        what = f"the evaluation of {reprlib.repr(individual)} failed: {describe(cause)}"
-        if not self._skip:
-            if run.checkpoint:
-                run.checkpoint.note_failure(ticket, cause, seconds, counts=False)
-            raise EvaluationError(what, individual, cause)
-        run.fail(ticket, cause, seconds)
-        self.count += 1
-        _log.warning("%s", what)
-        if not run.state.waiting and not len(run.state.archive):
-            raise self._hopeless(0, "every evaluation of the first population failed")
-        if ticket.position not in self._excused:
-            self._latest.append(run.state.results)
-            span = run.state.results - self._latest[0] + 1
-            if len(self._latest) == self._latest.maxlen and span <= self._window:
-                reason = f"{len(self._latest)} of the last {span} evaluations failed"
-                raise self._hopeless(span, reason)
 
-    def _hopeless(self, span: int, reason: str) -> EvaluationError:
-        individual, cause = self._last
-        assert cause is not None
-        self._run.give_back(span)
-        return EvaluationError(
-            f"the run stopped because {reason}; the last with {describe(cause)}", individual, cause
-        )
+class RecentFailures(Listener):
+    """Remembers the latest failures. It must listen before the `Log` does."""
+
+    def __init__(self, optimizer: Optimizer, log: Log) -> None:
+        self._optimizer, self._log = optimizer, log
+        self._failures: deque[FailedTrial] = deque(maxlen=optimizer.size + _MOST_KEPT)
+        self.retried: set[int] = set()  # positions in the first population whose failure was undone
+        self.undone: Counter[str | None] = Counter()  # by fingerprint
+
+    def failed(self, trial: Trial) -> None:
+        individual = None if trial.position is None else trial.individual
+        place = self._optimizer.finished_count - 1, len(self._log.book), trial.position
+        self._failures.append(FailedTrial(*place, individual, trial.fingerprint))
+
+    def undo(self, span: int) -> list[str | None]:
+        """Undo the failures among the last `span` trials, and any unbroken run before those.
+
+        They no longer count towards `nevals`, and those of the first population wait again.
+        Returns their fingerprints.
+        """
+        optimizer = self._optimizer
+        start = optimizer.finished_count - span
+        undone: list[FailedTrial] = []
+        while self._failures and self._failures[-1].order >= start - 1:
+            undone.insert(0, self._failures.pop())
+            start = min(start, undone[0].order)
+        for failure in undone:
+            if failure.position is None:
+                optimizer.offspring_count -= 1
+            else:
+                optimizer.waiting[failure.position] = failure.individual
+                self.retried.add(failure.position)
+        optimizer.queue_waiting()
+        if undone:
+            self._log.undo_failures(undone[0].rows, [failure.position for failure in undone])
+        self._failures.clear()
+        fingerprints = [failure.fingerprint for failure in undone]
+        self.undone.update(fingerprints)
+        return fingerprints
+
+    def get_state(self) -> dict[str, Any]:
+        failures = list(map(tuple, self._failures))
+        return {"setbacks": failures, "retried": sorted(self.retried), "undone": dict(self.undone)}
+
+    def set_state(self, saved: dict[str, Any]) -> None:
+        self._failures.extend(FailedTrial(*failure) for failure in saved["setbacks"])
+        self.retried, self.undone = set(saved["retried"]), Counter(saved["undone"])

@@ -1,29 +1,91 @@
-"""A run's logbook, and the evaluations that no row of it has counted yet."""
+"""The listener that keeps a run's logbook, and asks `stop` after each row."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from deap import tools
 
-from deap_enlu.run.results import is_feasible
+from deap_enlu.run.assignment import is_feasible
+from deap_enlu.run.listener import Listener
+from deap_enlu.run.optimizer import Optimizer, Trial
+
+Stop = Callable[[list[Any], tools.Logbook], Any]
 
 
-class Log:
-    def __init__(self, stats: Any, constrained: bool) -> None:
-        self._stats = stats
+class Log(Listener):
+    """Adds a row for the first population, then one for each population's worth of offspring."""
+
+    def __init__(
+        self, optimizer: Optimizer, stats: Any, stop: Stop | None, constrained: bool
+    ) -> None:
+        self._optimizer, self._stats, self._stop = optimizer, stats, stop
         self._constrained = constrained
-        # Evaluations and failures. The first row counts those of the first population alone.
-        self.first_counts = [0, 0]
-        self.offspring_counts = [0, 0]
-        self.adopt(tools.Logbook())
+        self.stopped = False
+        # The evaluations and the failures that no row has counted yet.
+        self._first_counts, self._offspring_counts = [0, 0], [0, 0]
+        self._adopt(tools.Logbook())
 
     @property
     def uncounted(self) -> int:
-        return self.first_counts[0] + self.offspring_counts[0]
+        return self._first_counts[0] + self._offspring_counts[0]
 
-    def adopt(self, book: tools.Logbook) -> None:
+    def told(self, trial: Trial, left: int | None) -> None:
+        if trial.position is None:
+            self._offspring_counts[0] += 1
+            if self._optimizer.offspring_count % self._optimizer.size == 0:
+                self.add_row()
+        else:
+            self._first_counts[0] += 1
+            self.changed()
+
+    def failed(self, trial: Trial) -> None:
+        (self._offspring_counts if trial.position is None else self._first_counts)[1] += 1
+        self.told(trial, None)
+
+    def changed(self) -> None:
+        if not self._optimizer.waiting:
+            self._add_first_row()
+
+    def add_row(self) -> None:
+        """Add a row for the evaluations since the last one, if there are any."""
+        self._add_first_row()  # a slow one of the first population must not hold up the logbook
+        if self.uncounted and len(self._optimizer.archive):
+            self._add_row(self.uncounted, self._first_counts[1] + self._offspring_counts[1])
+            self._first_counts, self._offspring_counts = [0, 0], [0, 0]
+            self._ask_stop()
+
+    def reconsider_stop(self) -> None:
+        """Ask a resumed run's `stop`, if the run had stopped or has just had a row."""
+        due = self.stopped or (self.book and not self.uncounted)
+        self.stopped = False
+        if due:
+            self._ask_stop()
+
+    def undo_failures(self, rows: int, positions: Iterable[int | None]) -> None:
+        """Uncount the failures of these positions. The first came when there were so many rows."""
+        while len(self.book) > rows:
+            row = _pop_row(self.book)
+            counts = self._offspring_counts if self.book else self._first_counts
+            counts[0] += row["nevals"]
+            counts[1] += row["failures"]
+        for position in positions:
+            first = position is not None and self._first_counts[1]
+            counts = self._first_counts if first else self._offspring_counts
+            counts[0] -= 1
+            counts[1] -= 1
+
+    def get_state(self) -> dict[str, Any]:
+        counts = self._first_counts, self._offspring_counts
+        return {"counts": counts, "logbook": self.book, "stopped": self.stopped}
+
+    def set_state(self, saved: dict[str, Any]) -> None:
+        self._first_counts, self._offspring_counts = saved["counts"]
+        self.stopped = saved["stopped"]
+        self._adopt(saved["logbook"])
+
+    def _adopt(self, book: tools.Logbook) -> None:
         self.book = book
         book.buffindex = 0  # a verbose run prints the header and the earlier rows again
         fields = list(getattr(self._stats, "fields", ()))
@@ -31,28 +93,18 @@ class Log:
             fields.insert(0, "feasible")
         book.header = ["gen", "nevals", "failures", *fields]
 
-    def add_first_row(self, members: list[Any]) -> None:
-        self._add_row(members, *self.first_counts)
-        self.first_counts = [0, 0]
+    def _ask_stop(self) -> None:
+        if self._stop is not None and not self.stopped:
+            self.stopped = bool(self._stop(list(self._optimizer.archive), self.book))
 
-    def add_row(self, members: list[Any]) -> None:
-        self._add_row(members, self.uncounted, self.first_counts[1] + self.offspring_counts[1])
-        self.first_counts, self.offspring_counts = [0, 0], [0, 0]
+    def _add_first_row(self) -> None:
+        if not self.book and len(self._optimizer.archive):
+            self._add_row(*self._first_counts)
+            self._first_counts = [0, 0]
+            self._ask_stop()
 
-    def forget(self, rows: int, positions: Iterable[int | None]) -> None:
-        """Take out the failures of these positions, which came when there were so many rows."""
-        while len(self.book) > rows:
-            row = _pop_row(self.book)
-            counts = self.offspring_counts if self.book else self.first_counts
-            counts[0] += row["nevals"]
-            counts[1] += row["failures"]
-        for position in positions:
-            first = position is not None and self.first_counts[1]
-            counts = self.first_counts if first else self.offspring_counts
-            counts[0] -= 1
-            counts[1] -= 1
-
-    def _add_row(self, members: Sequence[Any], evaluations: int, failures: int) -> None:
+    def _add_row(self, evaluations: int, failures: int) -> None:
+        members = list(self._optimizer.archive)
         row = {"gen": len(self.book), "nevals": evaluations, "failures": failures}
         if self._constrained:
             members = list(filter(is_feasible, members))

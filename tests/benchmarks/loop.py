@@ -10,7 +10,9 @@ import time
 from pathlib import Path
 from types import SimpleNamespace
 
-from deap_enlu import eaSteadyState, load_run
+from deap import benchmarks
+
+from deap_enlu import SteadyState, eaSteadyState, load_run
 from tests.benchmarks.hypervolume import dtlz2
 from tests.benchmarks.workloads import print_table
 
@@ -59,26 +61,59 @@ def replay(history, expected):
     return cost
 
 
-def main():
-    last, history = record()
-    own = min(replay(history, last) for _ in range(REPEATS))
-    rows = [["the loop alone, selection included", f"{own:.1f}"]]
-    for name, options in (
-        ("with DEAP's operators and DTLZ2", {}),
-        ("with `unique`", {"unique": True}),
-    ):
-        rows.append([name, f"{min(whole_run(**options) for _ in range(REPEATS)):.1f}"])
-    with tempfile.TemporaryDirectory() as directory:
-        file = Path(directory, "run")
-        rows.append(["with a checkpoint", f"{whole_run(checkpoint=file):.0f}"])
-        print_table("The serial loop", ["run", "µs per offspring"], rows)
-        start = time.perf_counter()
-        count = len(load_run(file).evaluations)
-        reading = (time.perf_counter() - start) / count * 1e6
-        beyond = file.stat().st_size / count - 8 * len(last[0])
+def by_ask_and_tell():
+    random.seed(1)
+    toolbox, population = dtlz2()
+    start = time.perf_counter()
+    with SteadyState(population, toolbox, 1.0, 1.0) as run:
+        for _ in range(len(population) + OFFSPRING):
+            individual = run.ask()
+            run.tell(individual, toolbox.evaluate(individual))
+    return (time.perf_counter() - start) / OFFSPRING * 1e6
+
+
+def with_eight_genes(size, **options):
+    """The time of a run of this size on ZDT1, for each evaluation of it."""
+    random.seed(1)
+    toolbox, (example, *_) = dtlz2()
+    kind = type(example)
+    toolbox.register("evaluate", lambda genes: (*benchmarks.zdt1(genes), genes[1]))
+    population = [kind(random.random() for _ in range(8)) for _ in range(size)]
+    return microseconds(population, toolbox, **options) * OFFSPRING / (OFFSPRING + size)
+
+
+def checkpoint_costs(directory):
+    rows = []
+    for size in 100, 10_000:
+        files = [Path(directory, f"{size}-{repeat}") for repeat in range(3)]
+        pairs = [(with_eight_genes(size), with_eight_genes(size, checkpoint=f)) for f in files]
+        without, with_file = map(min, zip(*pairs, strict=True))
+        rows.append([f"{size:,}", *(f"{t:.0f}" for t in (without, with_file, with_file - without))])
+    header = ["N", "without", "with a checkpoint", "its cost"]
+    print_table("µs per evaluation, with eight genes", header, rows)
+    start = time.perf_counter()
+    count = len(load_run(files[0]).evaluations)
+    reading = (time.perf_counter() - start) / count * 1e6
+    beyond = Path(directory, "100-0").stat().st_size / (OFFSPRING + 100) - 8 * 8
     print(
         f"\nAn evaluation takes {beyond:.0f} bytes beyond its genes, and {reading:.0f} µs to load."
     )
+
+
+def main():
+    last, history = record()
+    runs = {
+        "the loop alone, selection included": lambda: replay(history, last),
+        "with DEAP's operators and DTLZ2": whole_run,
+        "the same by `ask` and `tell`": by_ask_and_tell,
+        "with `unique`": lambda: whole_run(unique=True),
+    }
+    rounds = [[run() for run in runs.values()] for _ in range(REPEATS)]
+    best = map(min, zip(*rounds, strict=True))
+    rows = [[name, f"{cost:.1f}"] for name, cost in zip(runs, best, strict=True)]
+    print_table("The serial loop", ["run", "µs per offspring"], rows)
+    with tempfile.TemporaryDirectory() as directory:
+        checkpoint_costs(directory)
 
 
 if __name__ == "__main__":

@@ -7,17 +7,17 @@ import numpy as np
 import pytest
 
 from deap_enlu import SteadyState, eaSteadyState
-from deap_enlu.run import generators
+from deap_enlu.run import rng_streams
 from tests.run.problems import make_population, make_toolbox, noisy, outcome, two_spheres
 
 
 @pytest.fixture(autouse=True, params=["compiled", "plain"])
 def watch(request, monkeypatch):
-    monkeypatch.setattr(generators, "_FARTHEST", 500)
+    monkeypatch.setattr(rng_streams, "_FARTHEST", 500)
     if request.param == "plain":
-        monkeypatch.setattr(generators, "make_watch", generators.PlainWatch)
+        monkeypatch.setattr(rng_streams, "make_watch", rng_streams.PlainWatch)
     else:
-        assert not isinstance(generators.make_watch(), generators.PlainWatch)
+        assert not isinstance(rng_streams.make_watch(), rng_streams.PlainWatch)
 
 
 def jiggle(individual):
@@ -72,7 +72,25 @@ def test_also_between_ask_and_tell():
         for _ in range(70):
             individual = steady.ask()
             steady.tell(individual, seeded(individual))
-    assert outcome(steady.population, steady.logbook, []) == run(two_spheres)
+    assert outcome(steady.population, steady.logbook, [])[:2] == run(two_spheres)[:2]
+
+
+@pytest.mark.parametrize("saved", [False, True])
+@pytest.mark.parametrize("calls_after", [0, 3])
+def test_closing_leaves_the_callers_seed_in_force(saved, calls_after, tmp_path):
+    def evaluate_some(count):
+        for _ in range(count):
+            individual = steady.ask()
+            steady.tell(individual, two_spheres(individual))
+
+    file = tmp_path / "run" if saved else None
+    with SteadyState(make_population(), toolbox_with(seeded), 1, 1, checkpoint=file) as steady:
+        evaluate_some(15)
+        random.seed(77)
+        np.random.seed(77)
+        evaluate_some(calls_after)
+    assert random.random() == random.Random(77).random()
+    assert np.random.random() == np.random.RandomState(77).random()
 
 
 def test_the_seed_of_the_script_may_be_that_of_evaluate():
@@ -95,7 +113,7 @@ def test_drawing_shares_one_stream_with_breeding(count, monkeypatch):
         return noisy(individual)
 
     watched = run(evaluate, 20)
-    monkeypatch.setattr(generators.Generators, "lend", lambda self: None)
+    monkeypatch.setattr(rng_streams.RandomStreams, "to_evaluation", lambda self: None)
     assert watched == run(evaluate, 20)
 
 

@@ -14,7 +14,7 @@ import pytest
 from deap import base, tools
 
 from deap_enlu.halloffame import ParetoFront
-from deap_enlu.run import Converged, EvaluationError, eaSteadyState, loop
+from deap_enlu.run import Converged, EvaluationError, assignment, eaSteadyState
 from tests.run.problems import (
     Individual,
     make_class,
@@ -314,7 +314,7 @@ def test_the_twins_give_deaps_run_and_follow_changes_to_the_toolbox():
 @pytest.mark.parametrize("observed", [False, True])
 @pytest.mark.parametrize("worst", ["crowding", "directions"])
 @pytest.mark.parametrize("weights", [(-1.0, 0.5), (-1, -3), (-1.0, 0.0)])
-def test_the_compiled_shortcut_changes_nothing(weights, worst, observed, monkeypatch):
+def test_the_shortcut_past_deaps_setter_changes_nothing(weights, worst, observed, monkeypatch):
     def evaluate(individual):
         a, b = noisy(individual)
         usual = [(a, b), [a, b], (int(9 * a), int(9 * b)), (np.float64(a), b), (a, math.inf)]
@@ -329,9 +329,27 @@ def test_the_compiled_shortcut_changes_nothing(weights, worst, observed, monkeyp
         described = [(ind, sorted(vars(ind.fitness).items())) for ind in population]
         return repr([described, list(hall), list(logbook), random.random()])
 
-    assert loop.sprint is not None
     calls = iter(range(999))
     compiled = run()
-    monkeypatch.setattr(loop, "sprint", None)
+    monkeypatch.setattr(assignment, "STANDARD_VALUES", ())
     calls = iter(range(999))
     assert run() == compiled
+
+
+@pytest.mark.parametrize("worst", ["crowding", "directions"])
+def test_a_checkpoint_does_not_change_a_run_whose_operators_read_ranks(worst, tmp_path):
+    def run(**options):
+        def mutate(individual):
+            individual[0] += 0.01 * sum(member.fitness.rank for member in evaluated)
+            return tools.mutGaussian(individual, 0, 0.1, 1)
+
+        def evaluate(individual):
+            evaluated.append(individual)
+            return two_spheres(individual)
+
+        evaluated, toolbox = [], make_toolbox(evaluate)
+        toolbox.register("mutate", mutate)
+        population = make_population()
+        return eaSteadyState(population, toolbox, 0.5, 1, 60, worst=worst, **options)[0]
+
+    assert run() == run(checkpoint=tmp_path / "run")

@@ -11,7 +11,7 @@ import pytest
 from deap import base, tools
 
 from deap_enlu import Converged, eaSteadyState, load_run
-from deap_enlu.run import loop
+from deap_enlu.run import driver, evaluation_loop
 from tests.run.problems import (
     environment,
     is_running,
@@ -38,7 +38,8 @@ def slow(monkeypatch):
         return two_spheres(individual)
 
     calls = []
-    monkeypatch.setattr(loop, "perf_counter", lambda: len(calls))
+    for module in driver, evaluation_loop:
+        monkeypatch.setattr(module, "perf_counter", lambda: len(calls))
     return evaluate
 
 

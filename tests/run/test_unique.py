@@ -16,7 +16,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from deap_enlu import SteadyState, eaSteadyState, load_run
-from deap_enlu.run import breeding
+from deap_enlu.run import duplicates
 from deap_enlu.run.genomes import fingerprint
 from tests.run.problems import make_class, make_toolbox, totals
 
@@ -25,7 +25,7 @@ BITS = 6
 
 @pytest.fixture(autouse=True)
 def fewer_draws(monkeypatch):
-    monkeypatch.setattr(breeding, "MOST_DRAWS", 600)
+    monkeypatch.setattr(duplicates, "MOST_DRAWS", 600)
 
 
 def knapsack(container, seen):

@@ -16,10 +16,13 @@ import sys
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
+from deap_enlu.run.checkpoint.frames import Event
 from deap_enlu.run.checkpoint.lock import in_use
 from deap_enlu.run.errors import CheckpointError
+from deap_enlu.run.optimizer import Optimizer
+from deap_enlu.run.rng_streams import from_shared_states
 
 _ENTRY = struct.Struct("<QI")
 
@@ -35,6 +38,27 @@ def read(file: BinaryIO, path: Path) -> tuple[bytes, list[bytes]]:
             return body, list(_entries(journal.read(), zlib.crc32(digest)))
     except FileNotFoundError:
         return body, []
+
+
+def upgrade(
+    loaded: tuple[Any, ...], journal: list[tuple[Any, ...]]
+) -> tuple[dict[str, Any], Any, list[Event]]:
+    """Return the state, the random streams and the events, as format 3 has them."""
+    saved, generators = loaded
+    events = []
+    for number, (position, individual, states) in enumerate(journal):
+        trial = number, 0, position, individual, None, None, None
+        events.append(Event(True, trial, 0, 0, from_shared_states(*states)))
+    logged = sum(saved["logbook"].select("nevals")) + sum(counts[0] for counts in saved["counts"])
+    saved |= {"rule": None, "trials": [-1] * len(saved["members"]), "pending": [], "stopped": False}
+    saved |= {"next trial": 0, "asked": 0, "results": 0, "unrecorded": logged + len(journal)}
+    saved |= {"setbacks": [], "retried": [], "undone": {}}
+    return saved, from_shared_states(*generators), events
+
+
+def number_members(optimizer: Optimizer) -> None:
+    """The members have no records, so they count as having come with their fitness."""
+    optimizer.trial_of = {key: -1 - index for index, key in enumerate(optimizer.trial_of)}
 
 
 def remove_journal(path: Path) -> None:

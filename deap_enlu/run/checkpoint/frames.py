@@ -1,6 +1,6 @@
 """The layout of a checkpoint, as bytes.
 
-Format 2 is the magic line, the version, and frames; numbers are little-endian. A frame has a head
+Format 3 is the magic line, the version, and frames; numbers are little-endian. A frame has a head
 (its kind, the lengths of its two parts and their CRC-32), the CRC-32 of that head, a *plain* part
 that anyone can read, and a *pickled* part that only a resuming run loads.
 
@@ -16,11 +16,11 @@ import struct
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 from deap_enlu.run.errors import CheckpointError
 
-VERSION = 2
+VERSION = 3
 MAGIC = b"deap_enlu checkpoint\n"
 PREAMBLE = MAGIC + VERSION.to_bytes(4, "little")
 
@@ -40,6 +40,16 @@ class Frame(NamedTuple):
     plain: bytes
     pickled: bytes
     start: int
+
+
+class Event(NamedTuple):
+    """The pickled part of a frame in the tail, loaded."""
+
+    is_result: bool  # or else the trial became pending
+    trial: tuple[Any, ...]  # as `Trial.as_tuple` gives it; a failure has no individual
+    next_trial: int
+    asked_count: int
+    streams: Any
 
 
 class DamagedTail(CheckpointError):

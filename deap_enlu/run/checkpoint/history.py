@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import logging
 import math
-from collections import Counter
-from collections.abc import Iterable
 from typing import Any
 
 from deap_enlu.fitness import read
 from deap_enlu.run.checkpoint import records
 from deap_enlu.run.errors import describe
 from deap_enlu.run.genomes import fingerprint_or_none
-from deap_enlu.run.state import State, Ticket
+from deap_enlu.run.optimizer import Optimizer, Trial
 
 _log = logging.getLogger("deap_enlu")
 
@@ -20,52 +18,59 @@ _log = logging.getLogger("deap_enlu")
 class History:
     """Makes records, and remembers of the earlier ones what it takes to go on."""
 
-    def __init__(self, state: State) -> None:
-        self._state = state
+    def __init__(self, optimizer: Optimizer) -> None:
+        self._optimizer = optimizer
         self._tracebacks = records.Tracebacks()
-        self.evaluations = self.given = 0
+        self.evaluations = self.given = self.next_trial = 0
         self.unrecorded = 0  # evaluations under format 1, which kept none
-        self.given_back: Counter[str] = Counter()  # failures, by fingerprint
         # Attributes that an evaluation has added, and those that all complete ones have left.
         self._created: set[str] = set()
         self._always: set[str] | None = None
         self._warned: set[str] = set()
 
-    def without_given_back(self, fingerprints: list[str]) -> Iterable[str]:
-        return Counter(fingerprints) - self.given_back
-
     def add(self, fields: dict[str, Any]) -> None:
         """Count an evaluation whose record is in the file."""
+        self.next_trial = max(self.next_trial, fields.get("trial", self.evaluations) + 1)
         self.evaluations += 1
         if "error" in fields:
             self._tracebacks.read(fields["error"])
 
-    def of_result(self, ticket: Ticket, values: Any, seconds: float | None) -> dict[str, Any]:
-        fields = {**_fitness(ticket.individual, values), "seconds": seconds}
-        fields["extras"] = self._extras(ticket, fields["values"] is not None)
-        repaired = fingerprint_or_none(ticket.individual, self._state.gene_names)
-        return {**fields, "tried": list(dict.fromkeys([ticket.fingerprint, repaired]))}
-
-    def of_failure(
-        self, ticket: Ticket, error: BaseException | str, seconds: float | None
-    ) -> dict[str, Any]:
-        cause = error if isinstance(error, str) else describe(error)
-        return {
-            "cause": records.cut(cause.strip().partition("\n")[0], 160),
-            "error": self._tracebacks.shorten(error),
-            "seconds": seconds,
-            "extras": self._extras(ticket, False),
+    def record_of(self, trial: Trial, *, counts: bool) -> tuple[dict[str, Any], bytes]:
+        """Describe a finished trial. Unless it `counts`, its genome may be tried again."""
+        individual, names, error = trial.individual, self._optimizer.gene_names, trial.error
+        tried = [trial.fingerprint] if counts else []
+        if error is None:
+            fields = _fitness(individual, trial.values)
+            if (repaired := fingerprint_or_none(individual, names)) not in tried:
+                tried.append(repaired)
+        else:
+            cause = (error if isinstance(error, str) else describe(error)).strip()
+            fields = {"cause": records.cut(cause.partition("\n")[0], 160)}
+            fields["error"] = self._tracebacks.shorten(error)
+        extras = self._extras(trial, fields.get("values") is not None)
+        fields |= {
+            "trial": trial.number,
+            "seconds": trial.seconds,
+            "extras": extras,
+            "tried": tried,
         }
+        return fields, records.encode_with_genes(fields, individual, names)
 
-    def of_given(self, individual: Any) -> dict[str, Any]:
-        names = self._state.gene_names
+    def record_of_given(self, individual: Any) -> bytes:
+        """Describe and count a member that came with its fitness."""
+        names = self._optimizer.gene_names
         fields = {**_fitness(individual, ()), "extras": records.extras(individual, names)}
-        return {**fields, "tried": [fingerprint_or_none(individual, names)]}
+        fields["tried"] = [fingerprint_or_none(individual, names)]
+        self.given += 1
+        return records.encode_with_genes(fields, individual, names)
 
-    def _extras(self, ticket: Ticket, complete: bool) -> dict[str, Any]:
+    def _extras(self, trial: Trial, complete: bool) -> dict[str, Any]:
         """An evaluation that ended early has not replaced all that its individual inherited."""
-        found = records.extras(ticket.individual, self._state.gene_names)
-        before = ticket.inherited or {}
+        found = records.extras(trial.individual, self._optimizer.gene_names)
+        if not found and not self._always:  # the usual case
+            self._always = set() if complete else self._always
+            return found
+        before = trial.inherited or {}
         unchanged = {name for name, value in before.items() if found.get(name, self) == value}
         if not complete:
             return {name: value for name, value in found.items() if name not in unchanged}

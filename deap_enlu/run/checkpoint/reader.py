@@ -6,12 +6,14 @@ import dataclasses
 import os
 from collections.abc import Iterable
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
-from deap import tools
+from deap import base, tools
 
+from deap_enlu.archive import IncrementalFronts
 from deap_enlu.run.checkpoint import frames, lock, records
-from deap_enlu.run.checkpoint.storage import reporting
+from deap_enlu.run.checkpoint.file import reporting
 from deap_enlu.run.errors import CheckpointError, describe
 from deap_enlu.run.logbook import record
 
@@ -58,7 +60,7 @@ def read_run(path: str | os.PathLike[str]) -> RunRecords:
         if frames.read_version(file, path) == 1:
             raise CheckpointError(
                 f"the checkpoint {path} has format 1, which cannot be read without running code "
-                "from it: resume it once with its own script, and it becomes format 2"
+                "from it: resume it once with its own script, and it becomes format 3"
             )
         try:
             return _assemble(frames.read_frames(file, path), live)
@@ -69,7 +71,8 @@ def read_run(path: str | os.PathLike[str]) -> RunRecords:
 def _assemble(found: Iterable[frames.Frame], live: bool) -> RunRecords:
     evaluations: list[dict[str, Any]] = []
     given: list[dict[str, Any]] = []
-    ranks: dict[int, int] = {}
+    by_trial: dict[int, dict[str, Any]] = {}
+    ranks: dict[int, int | None] = {}  # of the members, by trial
     view: dict[str, Any] = {}
     causes, logbook, tracebacks = {}, tools.Logbook(), records.Tracebacks()
     for frame in found:
@@ -79,30 +82,34 @@ def _assemble(found: Iterable[frames.Frame], live: bool) -> RunRecords:
         fields = records.decode(frame.plain)
         if frame.kind == frames.GIVEN:
             given.append(_row(None, fields))
+            by_trial[-len(given)] = given[-1]
         elif frame.kind == frames.EVALUATION:
             if "error" in fields:
                 fields["error"] = tracebacks.read(fields["error"])
                 causes[len(evaluations)] = str(fields["cause"])
-            evaluations.append(_row(len(evaluations), fields))
+            evaluations.append(row := _row(len(evaluations), fields))
+            by_trial[row["trial"]] = row
         else:
             view.update(fields)
+            if "joined" in fields:
+                ranks[fields["joined"]] = view["ranks"] = None
             ranks.pop(fields.get("left"), None)  # type: ignore[arg-type]
             ranks.update(fields.get("ranks", ()))
             for row in fields.get("rows", ()):
                 record(logbook, row)
 
     logbook.header = view["header"]
-    population = [
-        {**(evaluations[number] if number >= 0 else given[-1 - number]), "rank": int(rank)}
-        for number, rank in ranks.items()
-    ]
+    weights = [float(weight) for weight in view["weights"]]
+    members = [by_trial[trial] for trial in ranks]
+    known: Iterable[Any] = _rank(members, weights) if view["ranks"] is None else ranks.values()
+    population = [{**row, "rank": int(rank)} for row, rank in zip(members, known, strict=True)]
     waiting, offspring, pending = map(int, view["progress"])
     return RunRecords(
         population=population,
         evaluations=evaluations,
         given=given,
         logbook=logbook,
-        weights=[float(weight) for weight in view["weights"]],
+        weights=weights,
         size=int(view["size"]),
         nevals=None if view["nevals"] is None else int(view["nevals"]),
         unrecorded=int(view["unrecorded"]),
@@ -112,6 +119,8 @@ def _assemble(found: Iterable[frames.Frame], live: bool) -> RunRecords:
         offspring=offspring,
         pending=pending,
         causes=causes,
+        problem=view.get("problem"),
+        pareto_dominance=bool(view.get("pareto", True)),
     )
 
 
@@ -120,4 +129,11 @@ def _row(number: int | None, fields: dict[str, Any]) -> dict[str, Any]:
     for name, kind in _FIELDS.items():
         if not isinstance(row[name], kind):
             raise TypeError(f"{name} cannot be of type {type(row[name]).__name__}")
-    return {"number": number, "trial": number, **row, "replaced": []}
+    trial = None if number is None else int(fields.get("trial", number))  # format 2 has none
+    return {"number": number, "trial": trial, **row, "replaced": []}
+
+
+def _rank(rows: list[dict[str, Any]], weights: list[float]) -> list[int]:
+    kind = type("Fitness", (base.ConstrainedFitness,), {"weights": tuple(weights)})
+    members = [SimpleNamespace(fitness=kind(r["values"] or (), [r["violation"]])) for r in rows]
+    return list(map(IncrementalFronts(members).rank, members))

@@ -7,8 +7,8 @@ import time
 from collections.abc import Iterable, Sequence, Sized
 from typing import Any
 
+from deap_enlu.run.assignment import weights_of
 from deap_enlu.run.checkpoint.settings import name_of, settings_of
-from deap_enlu.run.results import weights_of
 
 SIZE, HALL = "population size", "hall of fame"
 _SETTINGS, _GENOME_LENGTH = "settings", "genome length"
@@ -22,7 +22,7 @@ _FORMAT1_LAMBDA = r"^<lambda using .*?>\("
 class Signature:
     """Describes a problem, in terms that stay the same from one process to the next."""
 
-    def __init__(self, population: Sequence[Any], evaluate: Any, halloffame: Any) -> None:
+    def __init__(self, population: Sequence[Any], evaluate: Any, has_hall: bool) -> None:
         first = population[0]
         self.fields: dict[str, Any] = {
             SIZE: len(population),
@@ -30,7 +30,7 @@ class Signature:
             "individual": next(c.__name__ for c in type(first).__mro__ if not _is_generated(c)),
             _GENOME_LENGTH: _fixed_length(population),
             "evaluate": None if evaluate is None else name_of(evaluate),
-            HALL: halloffame is not None,
+            HALL: has_hall,
             _SETTINGS: settings_of(evaluate),
         }
         self._evaluate = evaluate

@@ -1,6 +1,7 @@
 import pytest
 
-from deap_enlu.run.checkpoint import keeper, storage
+from deap_enlu.run.checkpoint import file as checkpoint_file
+from deap_enlu.run.checkpoint import writer
 
 
 @pytest.fixture
@@ -10,5 +11,5 @@ def file(tmp_path):
 
 @pytest.fixture
 def rare_snapshots(monkeypatch):
-    monkeypatch.setattr(keeper, "_INTERVAL", 1e9)
-    monkeypatch.setattr(storage, "_SHORT_TAIL", 1e9)
+    monkeypatch.setattr(writer, "_INTERVAL", 1e9)
+    monkeypatch.setattr(checkpoint_file, "_SHORT_TAIL", 1e9)

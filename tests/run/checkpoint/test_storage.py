@@ -18,7 +18,7 @@ from deap_enlu import (
     SteadyState,
     load_run,
 )
-from deap_enlu.run.checkpoint import storage
+from deap_enlu.run.checkpoint import file as checkpoint_file
 from tests.run.checkpoint.runs import Evaluator, files, posix, run
 from tests.run.problems import (
     environment,
@@ -40,7 +40,7 @@ SAMPLES = Path(__file__).parent
         (lambda data: data[:500] + bytes([data[500] ^ 1]) + data[501:], "damaged"),
         (lambda data: pickle.dumps({"population": []}), "not a checkpoint"),
         (lambda data: b"my notes\n", "not a checkpoint"),
-        (lambda data: data[:21] + b"\3" + data[22:], "has format 3.*reads formats up to 2"),
+        (lambda data: data[:21] + b"\4" + data[22:], "has format 4.*reads formats up to 3"),
     ],
 )
 def test_a_bad_file_is_refused_and_left_alone(file, damage, message):
@@ -146,7 +146,8 @@ def test_a_refused_replacement_is_tried_again(file, monkeypatch):
 
 
 def test_a_file_that_is_held_open_for_long_only_puts_off_a_snapshot(file, monkeypatch):
-    monkeypatch.setattr(storage, "_REPLACE_PATIENCE", 0)
+    monkeypatch.setattr(checkpoint_file, "_REPLACE_PATIENCE", 0)
+    monkeypatch.setattr(checkpoint_file, "_SHORT_TAIL", 1 << 16)
     evaluate = Evaluator()
     attempts = refuse_replacing(monkeypatch, lambda attempt: 0 < evaluate.calls < 210)
     assert run(file, 200, evaluate) == run(None, 200) and len(attempts) == 3

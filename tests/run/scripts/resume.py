@@ -12,7 +12,7 @@ from pathlib import Path
 
 from deap_enlu.halloffame import ParetoFront
 from deap_enlu.run import eaSteadyState
-from deap_enlu.run.checkpoint import keeper
+from deap_enlu.run.checkpoint import writer
 from tests.run.problems import make_population, make_stats, make_toolbox, noisy, outcome
 
 
@@ -33,7 +33,7 @@ if __name__ == "__main__":
     directory, nevals, workers = Path(sys.argv[1]), int(sys.argv[2]), int(sys.argv[3])
     logging.disable()
     if not sys.argv[4:]:
-        keeper._INTERVAL, keeper._SHARE = 0, 1  # so that half the kills hit a snapshot
+        writer._INTERVAL, writer._SHARE = 0, 1  # so that half the kills hit a snapshot
     hall = ParetoFront()
     result = eaSteadyState(
         *(make_population(), make_toolbox(evaluate), 0.9, 0.5, nevals, make_stats(), hall),

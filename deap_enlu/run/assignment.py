@@ -11,6 +11,7 @@ import numpy as np
 from deap import base
 
 from deap_enlu.fitness import read
+from deap_enlu.fitness.reading import STANDARD_VALUES
 
 _SCALARS = frozenset([float, int, np.float64])
 
@@ -47,32 +48,58 @@ def forget_fitness(individual: Any) -> None:
 
 
 class Assigner:
-    """Gives the individuals of one run their values."""
+    """Gives the individuals of one run their values, and takes them away."""
 
-    def __init__(self, example: Any, members: Sequence[Any]) -> None:
+    def __init__(self, example: Any) -> None:
+        self.members: Sequence[Any] = ()  # which a newcomer's objectives must match
         self._count = len(weights_of(example))
-        self._members = members
         self._may_ignore_violation = not is_constrained(example)
+        kind = type(example.fitness)
+        usual = not is_constrained(example) and kind.values in STANDARD_VALUES
+        self._usual_class = kind if usual else None  # whose `values` only stores `wvalues`
+
+    def forget(self, individual: Any) -> None:
+        fitness = individual.fitness
+        if type(fitness) is self._usual_class:
+            fitness.wvalues = ()
+        else:
+            forget_fitness(individual)
 
     def assign(self, individual: Any, values: Any) -> tuple[Any, ...]:
         """Return the values as they were assigned, or raise and leave it unevaluated."""
         fitness = individual.fitness
+        if type(values) is list:
+            values = tuple(values)
         try:
-            if type(values) is list:
-                values = tuple(values)
-            if type(values) is not tuple or not _SCALARS.issuperset(map(type, values)):
+            if not (type(values) is tuple and self._assign_usual(fitness, values)):
                 values = _as_tuple(values)
-            if values and len(values) == self._count:
-                fitness.values = values
-                read(individual)
-            else:
-                self._assign_unusual(individual, values)
+                if values and len(values) == self._count:
+                    fitness.values = values
+                    read(individual)
+                else:
+                    self._assign_unusual(individual, values)
         except Exception:
             forget_fitness(individual)
             raise
         if self._may_ignore_violation and hasattr(fitness, "constraint_violation"):
             self._warn(fitness)
         return values
+
+    def _assign_usual(self, fitness: Any, values: tuple[Any, ...]) -> bool:
+        """Do what DEAP's setter does, but faster, if the values need no further check."""
+        if type(fitness) is not self._usual_class or not 0 < len(values) == self._count:
+            return False
+        weights, weighted = fitness.weights, []
+        for index in range(len(values)):
+            value = values[index]
+            if type(value) is not float and type(value) not in _SCALARS:
+                return False
+            gain = value * weights[index]
+            if gain != gain:  # NaN
+                return False
+            weighted.append(gain)
+        fitness.wvalues = tuple(weighted)
+        return True
 
     def _assign_unusual(self, individual: Any, values: tuple[Any, ...]) -> None:
         if values and not self._count:
@@ -84,11 +111,11 @@ class Assigner:
             raise ValueError(
                 f"evaluate returned {len(values)} values for {self._count} weights{hint}"
             )
-        read(individual, None, read(self._members[0]).shape if self._members else None)
+        read(individual, None, read(self.members[0]).shape if self.members else None)
 
     def _warn(self, fitness: Any) -> None:
         self._may_ignore_violation = False
-        if type(fitness).dominates is base.Fitness.dominates:  # or else it may use it
+        if type(fitness).dominates is base.Fitness.dominates:  # its own `dominates` may use it
             warnings.warn(
                 f"constraint_violation is ignored on a {type(fitness).__name__}: "
                 "derive the fitness from base.ConstrainedFitness",
@@ -100,6 +127,8 @@ class Assigner:
 def _as_tuple(values: Any) -> tuple[Any, ...]:
     if values is None:
         return ()
+    if type(values) is tuple and _SCALARS.issuperset(map(type, values)):
+        return values
     if not isinstance(values, Iterable) or isinstance(values, str | bytes | Mapping | Set):
         raise ValueError(f"evaluate must return a tuple of numbers, not {reprlib.repr(values)}")
-    return tuple(v.item() if isinstance(v, np.ndarray) and v.size == 1 else v for v in values)
+    return tuple([v.item() if isinstance(v, np.ndarray) and v.size == 1 else v for v in values])

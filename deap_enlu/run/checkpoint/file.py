@@ -20,11 +20,11 @@ from deap_enlu.run.errors import CheckpointError
 
 _SYNC_INTERVAL = 1.0  # seconds
 _REPLACE_PATIENCE = 5.0  # seconds; Windows refuses while any program has the file open
-_SHORT_TAIL = 64 << 10  # bytes
+_SHORT_TAIL = 4 << 20  # bytes
 _BLOCK = 1 << 20
 
 
-class Storage:
+class CheckpointFile:
     """The file of one run."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
@@ -107,10 +107,10 @@ class Storage:
             self._lock.release()
 
     def _copy_history(self, draft: BinaryIO) -> None:
+        draft.write(frames.PREAMBLE)
         if self._file is None:
-            draft.write(frames.PREAMBLE)
             return
-        self._file.seek(0)
+        self._file.seek(draft.tell())
         while missing := self._history_end - draft.tell():
             if not draft.write(self._file.read(min(missing, _BLOCK))):
                 raise CheckpointError(f"another program has cut the checkpoint {self.path} short")

@@ -1,4 +1,4 @@
-"""`generators.PlainWatch`, reading the two generators where they lie in memory."""
+"""`rng_streams.PlainWatch`, reading the two generators where they lie in memory."""
 
 cimport cython
 from cpython.object cimport PyObject

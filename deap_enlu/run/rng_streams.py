@@ -24,63 +24,54 @@ Saved = list[tuple[Any, Any] | None]
 """For breeding and then for evaluation, each generator's key and the rest of its state."""
 
 
-class Generators:
-    """The two global generators, lent to evaluation and taken back."""
+class RandomStreams:
+    """Switches the two global generators between breeding and evaluation."""
 
     def __init__(self) -> None:
         self._watch = make_watch()
         self._shared = [PYTHON, NUMPY] if _numpy_is_twister() else [PYTHON]
-        self._aside: dict[int, Any] = {}  # of a generator with two streams, the one not in use
-        self._lent = False
+        self._inactive: dict[int, Any] = {}  # of a generator with two streams, the one not in use
+        self._evaluating = False
         self._numpy: Any = None  # as it was last saved
 
-    def lend(self) -> None:
-        if self._aside:
+    def to_evaluation(self) -> None:
+        """Call it before code that may seed the generators."""
+        if self._inactive:
             self._swap()
         self._watch.mark()
-        self._lent = True
+        self._evaluating = True
 
-    def take_back(self) -> None:
-        if not self._lent:
+    def to_breeding(self) -> None:
+        """Call it after such code. It does nothing if breeding has the generators already."""
+        if not self._evaluating:
             return
-        self._lent = False
-        if self._aside:
+        self._evaluating = False
+        if self._inactive:
             self._swap()
         if self._watch.moved():
-            self.separate_the_seeded()
-
-    def watch_alone(self) -> Any:
-        """Return the compiled watch, while its `mark` and `moved` are all that lending takes."""
-        return None if self._aside or isinstance(self._watch, PlainWatch) else self._watch
-
-    def separate_the_seeded(self) -> None:
-        for which in self._shared:
-            if not self._watch.follows(which, _FARTHEST):
-                self._separate(which)
+            for which in self._shared:
+                if not self._watch.follows(which, _FARTHEST):
+                    self._separate(which)
 
     def save(self) -> Saved:
         """Return all streams, in a form that shows cheaply whether a key has changed."""
-        lent = self._lent
-        self.take_back()
+        evaluating = self._evaluating
+        self.to_breeding()
         self._watch.mark()
         key, position = self._watch.marked(PYTHON)
         python = key, (_RANDOM.VERSION, position, self._watch.gauss)
-        aside = [self._aside.get(which) for which in (PYTHON, NUMPY)]
-        saved = [python, self._save_numpy(), *(state and _split(state) for state in aside)]
-        if lent:
-            self.lend()
+        inactive = [self._inactive.get(which) for which in (PYTHON, NUMPY)]
+        saved = [python, self._save_numpy(), *(state and _split(state) for state in inactive)]
+        if evaluating:
+            self.to_evaluation()
         return saved
 
     def restore(self, saved: Saved) -> None:
         states = [parts and _join(*parts) for parts in saved]
-        self.restore_shared(*states[:2])
-        self._aside = {which: state for which, state in enumerate(states[2:]) if state}
-        self._shared = [which for which in self._shared if which not in self._aside]
-
-    def restore_shared(self, *states: Any) -> None:
-        """Take what `random.getstate` and `numpy.random.get_state` gave."""
-        for which, state in enumerate(states):
-            _set(which, state)
+        _set(PYTHON, states[PYTHON])
+        _set(NUMPY, states[NUMPY])
+        self._inactive = {which: state for which, state in enumerate(states[2:]) if state}
+        self._shared = [which for which in self._shared if which not in self._inactive]
 
     def _save_numpy(self) -> tuple[Any, Any]:
         """NumPy is slow to tell its state, so it is asked only if that can have changed."""
@@ -94,12 +85,12 @@ class Generators:
         return last
 
     def _swap(self) -> None:
-        for which, state in self._aside.items():
-            self._aside[which] = _get(which)
+        for which, state in self._inactive.items():
+            self._inactive[which] = _get(which)
             _set(which, state)
 
     def _separate(self, which: int) -> None:
-        self._aside[which] = _get(which)
+        self._inactive[which] = _get(which)
         self._shared = [other for other in self._shared if other != which]
         key, position = self._watch.marked(which)
         if which == PYTHON:
@@ -111,6 +102,15 @@ class Generators:
 def seed_from_state() -> int:
     """Return a seed that depends on the state of `random`, without drawing from it."""
     return int.from_bytes(hashlib.sha256(repr(random.getstate()).encode()).digest()[:8], "little")
+
+
+def from_shared_states(python: Any, numpy: Any) -> Saved:
+    """Convert what `random.getstate` and `numpy.random.get_state` gave."""
+    if isinstance(numpy, tuple):
+        name, key, position, has_gauss, gauss = numpy
+        numpy = {"bit_generator": name, "state": {"key": key, "pos": position}}
+        numpy |= {"has_gauss": has_gauss, "gauss": gauss}
+    return [_split(python), _split(numpy), None, None]
 
 
 def without_known_keys(saved: Saved, known: Saved) -> Saved:
@@ -129,7 +129,7 @@ def with_known_keys(saved: Saved, known: Saved) -> Saved:
 
 
 class PlainWatch:
-    """Tells where the generators have gone since a mark. `_watch.pyx` does it without copies."""
+    """Tells where the generators have gone since a mark. The compiled `Watch` is faster."""
 
     def mark(self) -> None:
         self._marks = [_twister(PYTHON), _twister(NUMPY)]
@@ -159,7 +159,7 @@ class PlainWatch:
 
 def make_watch() -> Any:
     try:
-        from deap_enlu.run._watch import Watch
+        from deap_enlu._cpython.generator_watch import Watch
 
         return Watch()
     except (ImportError, LookupError):  # not compiled, or the generators are not laid out as known

@@ -1,21 +1,24 @@
 cimport cython
 
 
+cdef class Variation:
+    cpdef offspring(self, select)
+    cpdef vary(self, parents)
+
+
 @cython.final
 cdef class _Operator:
     cdef object _toolbox, _name, _registered, function
-    cdef dict _keywords
+    cdef dict keywords
 
+    cdef refresh(self)
     cdef on_one(self, individual)
-    cdef first_child(self, first, second, bint second_is_private)
-    cdef bint is_deepcopy(self) noexcept
-    cdef _follow_the_toolbox(self)
 
 
-@cython.final
-cdef class Breeder:
+cdef class ToolboxVariation(Variation):
     cdef _Operator _clone, _mate, _mutate
     cdef double _cxpb, _mutpb
 
     @cython.locals(crossed=bint)
-    cpdef offspring(self, mother, father)
+    cpdef vary(self, parents)
+    cdef _cross(self, first, second)

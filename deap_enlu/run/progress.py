@@ -1,4 +1,4 @@
-"""What a run shows while it goes: a progress bar, and the logbook if it is verbose."""
+"""The listener that shows a progress bar, and prints the logbook of a verbose run."""
 
 from __future__ import annotations
 
@@ -11,14 +11,17 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
+from deap_enlu.run.listener import Listener
+from deap_enlu.run.optimizer import Trial
 
-class Display:
+
+class Progress(Listener):
     def __init__(self, logbook: Any, verbose: bool, done: int, total: float) -> None:
         self._logbook = logbook if verbose else None
         self._bar: Any = None
         self._failures = 0
         self._undo = contextlib.ExitStack()
-        if done < total and _someone_watches():
+        if done < total and _is_interactive():
             with warnings.catch_warnings():  # without ipywidgets, a bar of text will do
                 warnings.filterwarnings("ignore", "IProgress not found")
                 from tqdm.auto import tqdm
@@ -26,17 +29,20 @@ class Display:
             end = None if total == math.inf else total
             self._bar = tqdm(initial=done, total=end, unit="eval", miniters=1)
             self._undo.callback(self._bar.close)
-            self._make_way_for_warnings()
+            self._write_warnings_above_the_bar()
         self.active = verbose or self._bar is not None
         self.print_new_rows()
 
-    def advance(self, failures: int, evaluations: int = 1) -> None:
+    def told(self, trial: Trial, left: int | None) -> None:
         if self._bar is not None:
-            if failures != self._failures:
-                self._failures = failures
-                self._bar.set_postfix(failures=failures, refresh=False)
-            self._bar.update(evaluations)
+            self._bar.update()
         self.print_new_rows()
+
+    def failed(self, trial: Trial) -> None:
+        self._failures += 1
+        if self._bar is not None:
+            self._bar.set_postfix(failures=self._failures, refresh=False)
+        self.told(trial, None)
 
     def print_new_rows(self) -> None:
         if self._logbook is not None and self._logbook.buffindex < len(self._logbook):
@@ -46,7 +52,7 @@ class Display:
     def close(self) -> None:
         self._undo.close()
 
-    def _make_way_for_warnings(self) -> None:
+    def _write_warnings_above_the_bar(self) -> None:
         """Have `warnings`, and each log handler that writes to the screen, write above the bar."""
         self._wrap(warnings, "showwarning")
         loggers = [logging.root, *list(logging.root.manager.loggerDict.values())]
@@ -74,7 +80,7 @@ class Display:
         self._undo.callback(unwrap)
 
 
-def _someone_watches() -> bool:
+def _is_interactive() -> bool:
     ipython = sys.modules.get("IPython")
     if ipython is not None and hasattr(ipython.get_ipython(), "kernel"):
         return True

@@ -1,0 +1,142 @@
+"""`eaSteadyState`: a whole run in one call."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import os
+from collections.abc import Callable, Iterable
+from time import perf_counter
+from typing import Any, Literal
+
+from deap import tools
+
+from deap_enlu.rules.worst import Worst
+from deap_enlu.run import arguments
+from deap_enlu.run.core import Run
+from deap_enlu.run.evaluation_loop import EvaluationLoop
+from deap_enlu.run.progress import Progress
+from deap_enlu.run.stopping import Termination
+from deap_enlu.run.variation import ToolboxVariation
+from deap_enlu.run.workers import make_workers
+
+
+def eaSteadyState(
+    population: Iterable[Any],
+    toolbox: Any,
+    cxpb: float,
+    mutpb: float,
+    nevals: int | None,
+    stats: Any = None,
+    halloffame: Any = None,
+    verbose: bool = False,
+    *,
+    worst: Worst = "crowding",
+    workers: int | None = None,
+    executor: Any = None,
+    timeout: float | None = None,
+    on_error: Literal["raise", "skip"] = "raise",
+    checkpoint: str | os.PathLike[str] | None = None,
+    unique: bool = False,
+    resume: Literal["check", "force"] = "check",
+    time_limit: float | None = None,
+    stop: Callable[[list[Any], tools.Logbook], Any] | None = None,
+) -> tuple[list[Any], tools.Logbook]:
+    """Run steady-state NSGA-II, and return the final population and a logbook.
+
+    The individuals that lack a fitness are evaluated, then ``nevals`` offspring. Each result joins
+    the population as it arrives, and the worst member leaves.
+
+    :param population: The first population. A list is updated in place, as in DEAP.
+    :param toolbox: Has ``evaluate``, ``mate``, ``mutate`` and ``clone``.
+    :param cxpb: The probability of crossover.
+    :param mutpb: The probability of mutation. A draw that gives neither does not count.
+    :param nevals: The number of offspring, failed ones included. With ``time_limit`` or ``stop``
+        it may be None.
+    :param stats: Compiled over the feasible members: for the first population, then once per
+        ``len(population)`` offspring.
+    :param halloffame: Updated with every evaluated individual.
+    :param verbose: Whether to print the logbook as it grows.
+    :param worst: Who leaves, as for :class:`IncrementalFronts`.
+    :param workers: The number of local processes, or of evaluations in flight on ``executor``.
+    :param executor: A ``concurrent.futures.Executor`` or a Dask ``Client``. It is left running.
+    :param timeout: Seconds after which an evaluation has failed. It needs workers.
+    :param on_error: Whether a failed evaluation ends the run, or is logged and counted.
+    :param checkpoint: A file to save to, and to resume from if it exists. Resuming loads a pickle,
+        so resume only from one that you trust.
+    :param unique: Whether to evaluate no genome twice. The run ends if no new one can be found.
+    :param resume: ``"force"`` goes on with a checkpoint that seems to be another problem's.
+    :param time_limit: Seconds of this call, after which no evaluation starts.
+    :param stop: ``stop(population, logbook)`` is asked after each row of the logbook. Once it is
+        true, no evaluation starts. :class:`Converged` is one.
+    :raises EvaluationError: If an evaluation fails, or with ``"skip"`` if nearly all do.
+    :raises CheckpointError: If the file cannot be read or written, or is another problem's.
+    :raises SystemExit: On SIGTERM, unless the program handles that signal itself.
+    """
+    arguments.check_ending(nevals, time_limit, stop)
+    deadline = math.inf if time_limit is None else perf_counter() + float(time_limit)
+    arguments.check_evaluation(toolbox, workers, executor, timeout, on_error)
+    arguments.check_variation(toolbox, cxpb, mutpb, breeds=nevals != 0)
+    arguments.check_observers(stats, halloffame)
+    arguments.check_memory(unique, resume)
+    first = arguments.first_population(population, toolbox, worst)
+    variation = ToolboxVariation(toolbox, cxpb, mutpb)
+    run = Run(first, variation, worst, stats, halloffame, stop, unique)
+    try:
+        drive(
+            run,
+            toolbox,
+            None if nevals is None else int(nevals),
+            deadline,
+            verbose,
+            workers=workers,
+            executor=executor,
+            timeout=timeout,
+            on_error=on_error,
+            checkpoint=checkpoint,
+            resume=resume,
+        )
+    except BaseException:
+        if isinstance(population, list) and len(run.optimizer.archive) == run.optimizer.size:
+            population[:] = run.optimizer.archive  # what was achieved survives even without a file
+        raise
+    # A list that still has individuals to evaluate is not cut down to the others.
+    result = population if isinstance(population, list) and not run.optimizer.waiting else []
+    result[:] = run.optimizer.archive
+    return result, run.log.book
+
+
+def drive(
+    run: Run,
+    toolbox: Any,
+    nevals: int | None,
+    deadline: float,
+    verbose: bool,
+    *,
+    workers: int | None,
+    executor: Any,
+    timeout: float | None,
+    on_error: str,
+    checkpoint: str | os.PathLike[str] | None,
+    resume: str,
+) -> None:
+    """Open a run, have `toolbox.evaluate` evaluate its trials until it ends, and close it."""
+    with Termination() as termination, contextlib.ExitStack() as stack:
+        stack.callback(run.close)
+        stack.callback(run.streams.to_breeding)
+        pool = make_workers(toolbox.evaluate, run.first, workers, executor, timeout)
+        if pool is not None:
+            stack.callback(pool.close)
+        run.open(checkpoint, toolbox.evaluate, resume, nevals)
+        loop = EvaluationLoop(run, nevals, deadline, on_error, termination)
+        done = run.optimizer.offspring_count
+        progress = Progress(run.log.book, verbose, done, done + loop.planned)
+        stack.callback(progress.close)
+        if progress.active:
+            run.optimizer.listen(progress)
+        if pool is None:
+            loop.run_serially(toolbox)
+        else:
+            loop.run_on(pool, shares_generators=executor is not None)
+        run.finish(loop.conclude())
+        progress.print_new_rows()

@@ -1,0 +1,48 @@
+"""`Listener`: how the logbook, the hall of fame and the checkpoint follow a run."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from deap_enlu.run.optimizer import Trial
+
+
+class Listener:
+    """Override the events that you need. The optimizer calls only those.
+
+    A resumed run gets `set_state` with the last snapshot, and then `told` or `failed` again for
+    each result since. So state that is to outlive the process may change only in those two, and in
+    events that a snapshot follows: `started`, `changed` and `rebuilt`.
+    """
+
+    def started(self) -> None:
+        """A new run has its first members: those of the first population that had a fitness."""
+
+    def asked(self, trial: Trial) -> None:
+        """A trial is being handed out."""
+
+    def held(self, trial: Trial) -> None:
+        """A trial is about to become pending. An error prevents that."""
+
+    def finishing(self, trial: Trial) -> None:
+        """A result or a failure is about to take effect. An error prevents that."""
+
+    def told(self, trial: Trial, left: int | None) -> None:
+        """A result has joined. `left` is the trial number of the member that left, if one did."""
+
+    def failed(self, trial: Trial) -> None:
+        """A failure has been counted."""
+
+    def changed(self) -> None:
+        """The run has changed in another way, as when failures were undone."""
+
+    def rebuilt(self, results: dict[int, Any]) -> None:
+        """The members were chosen anew from these individuals, by trial. `changed` follows."""
+
+    def get_state(self) -> dict[str, Any]:
+        """Return what a checkpoint is to keep. The keys are part of its format."""
+        return {}
+
+    def set_state(self, saved: dict[str, Any]) -> None:
+        """Take back what `get_state` gave. `saved` has the keys of all listeners."""

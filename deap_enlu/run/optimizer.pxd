@@ -1,0 +1,27 @@
+cimport cython
+
+from deap_enlu.run.assignment cimport Assigner
+from deap_enlu.run.variation cimport Variation
+
+
+@cython.final
+cdef class Trial:
+    cdef public object number, serial, position, individual
+    cdef public object fingerprint, inherited, origin, values, error, seconds
+
+
+@cython.final
+cdef class Optimizer:
+    cdef public Variation variation
+    cdef public Assigner assigner
+    cdef public object worst, archive, gene_names, unasked, seed
+    cdef public dict waiting, pending, trial_of
+    cdef public Py_ssize_t size, next_trial, asked_count, finished_count, offspring_count
+    cdef object _step, _select
+    cdef list _listeners, _on_asked, _on_finishing, _on_told
+
+    cpdef Trial ask(self)
+    cpdef Trial new_trial(self, individual, position)
+    cpdef hold(self, Trial trial)
+    cpdef tell(self, Trial trial)
+    cdef _count(self, Trial trial)

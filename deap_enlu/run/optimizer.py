@@ -1,0 +1,223 @@
+"""The steady-state algorithm as `ask` and `tell`. Every run goes through this one class."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from deap_enlu.archive import IncrementalFronts, restore_rule, rule_state, shortcuts
+from deap_enlu.run.assignment import is_evaluated
+from deap_enlu.run.genomes import gene_names
+from deap_enlu.run.listener import Listener
+from deap_enlu.run.rng_streams import seed_from_state
+
+if TYPE_CHECKING:
+    from deap_enlu.run.assignment import Assigner
+    from deap_enlu.run.variation import Variation
+
+
+class Trial:
+    """An individual that is out for evaluation, and later its result."""
+
+    def __init__(self, number: int, serial: int, position: int | None, individual: Any) -> None:
+        self.number = number  # never used twice in a run
+        self.serial = serial  # picks a worker's seed; it repeats if a failed trial is made again
+        self.position = position  # in the first population; None for an offspring
+        self.individual = individual
+        # Listeners fill these in, if they need them.
+        self.fingerprint: str | None = None  # of the genome, before `evaluate` can repair it
+        self.inherited: dict[str, Any] | None = None  # the other attributes at that time
+        self.origin: Any = None  # the variation's note of how it made this offspring
+        # The result.
+        self.values: Any = None
+        self.error: BaseException | str | None = None
+        self.seconds: float | None = None
+
+    def as_tuple(self) -> tuple[Any, ...]:
+        """Return what a checkpoint keeps of it."""
+        notes = self.fingerprint, self.inherited, self.origin
+        return self.number, self.serial, self.position, self.individual, *notes
+
+
+def trial_from_tuple(saved: tuple[Any, ...]) -> Trial:
+    trial = Trial(*saved[:4])
+    trial.fingerprint, trial.inherited, trial.origin = saved[4:]
+    return trial
+
+
+class Optimizer:
+    """Hands out the first population and then offspring, and takes their results into an archive.
+
+    It does nothing else. All that a run keeps or shows is the work of a `Listener`.
+    """
+
+    def __init__(
+        self,
+        first: Sequence[Any],
+        variation: Variation,
+        assigner: Assigner,
+        worst: Any,
+    ) -> None:
+        self.variation, self.assigner, self.worst = variation, assigner, worst
+        self.size = len(first)
+        self.gene_names = gene_names(first)
+        self.seed = seed_from_state()
+        self.waiting: dict[int, Any] = {}  # the first population's unevaluated, by position
+        self.unasked: deque[int] = deque()  # the positions of those that are not handed out yet
+        self.pending: dict[int, Trial] = {}  # by number; the trials that outlive the process
+        self.next_trial = self.asked_count = 0
+        self.finished_count = 0  # includes failures that were undone
+        self.offspring_count = 0  # whose evaluation has ended, well or not
+        self._listeners: list[Listener] = []
+        self._on_asked: list[Any] = []
+        self._on_finishing: list[Any] = []
+        self._on_told: list[Any] = []
+        self._adopt(IncrementalFronts(worst=worst), {})
+
+    def listen(self, listener: Listener) -> None:
+        """Add a listener. It hears of each event after those that were added before it."""
+        self._listeners.append(listener)
+        for event, calls in [
+            ("asked", self._on_asked),
+            ("finishing", self._on_finishing),
+            ("told", self._on_told),
+        ]:
+            if getattr(type(listener), event) is not getattr(Listener, event):
+                calls.append(getattr(listener, event))
+
+    def announce(self, event: str, *arguments: Any) -> None:
+        """Tell the listeners of an event that is too rare to have a list of its own."""
+        for listener in self._listeners:
+            getattr(listener, event)(*arguments)
+
+    def start(self, first: Sequence[Any]) -> None:
+        """Begin a new run. Individuals that come with a fitness get the numbers -1, -2, ..."""
+        self.waiting = {i: ind for i, ind in enumerate(first) if not is_evaluated(ind)}
+        given = [ind for i, ind in enumerate(first) if i not in self.waiting]
+        self._set_members(given, range(-1, -1 - len(given), -1))
+        self.queue_waiting()
+        self.announce("started")
+
+    def ask(self) -> Trial | None:
+        """Return the next trial, or None if there are no parents or no offspring can be found."""
+        if self.waiting and self.unasked:
+            position = self.unasked.popleft()
+            return self.new_trial(self.waiting[position], position)
+        child = self.variation.offspring(self._select) if self.trial_of else None
+        if child is None:
+            return None
+        self.assigner.forget(child)
+        return self.new_trial(child, None)
+
+    def new_trial(self, individual: Any, position: int | None) -> Trial:
+        trial = Trial(self.next_trial, self.asked_count, position, individual)
+        self.next_trial += 1
+        self.asked_count += 1
+        for call in self._on_asked:
+            call(trial)
+        return trial
+
+    def hold(self, trial: Trial) -> None:
+        """Make a trial pending. If that fails, one of the first population is asked for again."""
+        try:
+            for listener in self._listeners:
+                listener.held(trial)
+        except BaseException:
+            if trial.position is not None:
+                self.unasked.appendleft(trial.position)
+            raise
+        self.pending[trial.number] = trial
+        if trial.position is not None:
+            self.waiting[trial.position] = trial.individual
+
+    def tell(self, trial: Trial) -> None:
+        """Take in a trial whose individual has got its fitness from `assigner`."""
+        individual, key, left = trial.individual, id(trial.individual), None
+        if key in self.trial_of:
+            raise ValueError("the individual is already in the archive")
+        for call in self._on_finishing:
+            call(trial)
+        if len(self.trial_of) < self.size:
+            self.archive.add(individual)
+            self.trial_of[key] = trial.number
+        elif (leaver := self._step(individual)) is individual:
+            left = trial.number
+        else:
+            self.trial_of[key] = trial.number
+            left = self.trial_of.pop(id(leaver))
+        self._count(trial)
+        for call in self._on_told:
+            call(trial, left)
+
+    def fail(self, trial: Trial) -> None:
+        """Count a trial that has an `error`."""
+        for call in self._on_finishing:
+            call(trial)
+        self._count(trial)
+        self.announce("failed", trial)
+
+    def queue_waiting(self) -> None:
+        """Have `ask` hand out all of `waiting` that are not pending."""
+        self.waiting = dict(sorted(self.waiting.items()))
+        out = {trial.position for trial in self.pending.values()}
+        self.unasked = deque([position for position in self.waiting if position not in out])
+
+    def resize(self, size: int) -> None:
+        """Remove the worst members, or leave room that offspring will fill."""
+        self.size = size
+        while len(self.trial_of) > size:
+            del self.trial_of[id(self.archive.pop())]
+
+    def members(self) -> dict[int, Any]:
+        """Return the members by trial number, in order of arrival."""
+        return dict(zip(self.trial_of.values(), self.archive, strict=True))
+
+    def get_state(self) -> dict[str, Any]:
+        """Return what a checkpoint keeps, the listeners' state included."""
+        state = {
+            "size": self.size,
+            "members": list(self.archive),
+            "trials": list(self.trial_of.values()),
+            "rule": rule_state(self.archive),
+            "gene names": self.gene_names,
+            "seed": self.seed,
+            "waiting": self.waiting,
+            "pending": [trial.as_tuple() for trial in self.pending.values()],
+            "next trial": self.next_trial,
+            "asked": self.asked_count,
+            "results": self.finished_count,
+            "offspring": self.offspring_count,
+        }
+        for listener in self._listeners:
+            state.update(listener.get_state())
+        return state
+
+    def set_state(self, saved: dict[str, Any]) -> None:
+        """Go on from `get_state`, in place of `start`."""
+        self._set_members(saved["members"], saved["trials"])
+        restore_rule(self.archive, saved["rule"])
+        self.size, self.gene_names, self.seed = saved["size"], saved["gene names"], saved["seed"]
+        self.waiting = saved["waiting"]
+        self.pending = {each[0]: trial_from_tuple(each) for each in saved["pending"]}
+        self.next_trial, self.asked_count = saved["next trial"], saved["asked"]
+        self.finished_count, self.offspring_count = saved["results"], saved["offspring"]
+        self.announce("set_state", saved)
+
+    def _set_members(self, members: list[Any], trials: Sequence[int]) -> None:
+        self.archive.extend(members)
+        self.trial_of.update(zip(map(id, members), trials, strict=True))
+
+    def _adopt(self, archive: IncrementalFronts, trial_of: dict[int, int]) -> None:
+        self.archive = self.assigner.members = archive
+        self.trial_of = trial_of  # by the id of each member, in order of arrival
+        _, self._step, self._select = shortcuts(archive)
+
+    def _count(self, trial: Trial) -> None:
+        if self.pending:
+            self.pending.pop(trial.number, None)
+        self.finished_count += 1
+        if trial.position is None:
+            self.offspring_count += 1
+        else:
+            del self.waiting[trial.position]
