@@ -1,76 +1,104 @@
-"""Fast, exact NSGA-II selection for DEAP, by incremental non-dominated sorting."""
+"""Fast, exact multi-objective selection and runs for DEAP."""
 
 import importlib
-import inspect
-from types import ModuleType
+import importlib.util
+from typing import TYPE_CHECKING, Any
 
-from . import _released, datasets
-from .archive import IncrementalFronts
-from .halloffame import ParetoFront
-from .nsga3 import selNSGA3, selNSGA3WithMemory
-from .operators import (
-    accelerate,
-    clone,
-    cxBlend,
-    cxSimulatedBinaryBounded,
-    cxUniform,
-    mutFlipBit,
-    mutGaussian,
-    mutPolynomialBounded,
-    selTournamentDCD,
-    sortLogNondominated,
-)
-from .ranking import active_kernel
-from .results import load_run
-from .rules.directions import Directions, reference_directions
-from .run import CheckpointError, Converged, EvaluationError, SteadyState, eaSteadyState
-from .selection import selNSGA2, selSteadyNSGA2, sortNondominated
-from .textbook import ComparisonCounter
-from .tournament import selTournamentCrowded
+from . import _released
 
-__all__ = [
-    "CheckpointError",
-    "ComparisonCounter",
-    "Converged",
-    "Directions",
-    "EvaluationError",
-    "IncrementalFronts",
-    "ParetoFront",
-    "SteadyState",
-    "accelerate",
-    "active_kernel",
-    "clone",
-    "cxBlend",
-    "cxSimulatedBinaryBounded",
-    "cxUniform",
-    "datasets",
-    "eaSteadyState",
-    "load_run",
-    "mutFlipBit",
-    "mutGaussian",
-    "mutPolynomialBounded",
-    "reference_directions",
-    "selNSGA2",
-    "selNSGA3",
-    "selNSGA3WithMemory",
-    "selSteadyNSGA2",
-    "selTournamentCrowded",
-    "selTournamentDCD",
-    "sortLogNondominated",
-    "sortNondominated",
-]
+# Each public name, and the module that holds it. A module is imported when one of its names is
+# first used, so a script does not wait for parts that it does not need.
+_EXPORTS = {
+    "CheckpointError": ".run",
+    "ComparisonCounter": ".textbook",
+    "Converged": ".run",
+    "Directions": ".rules.directions",
+    "EvaluationError": ".run",
+    "IncrementalFronts": ".archive",
+    "ParetoFront": ".halloffame",
+    "SteadyState": ".run",
+    "accelerate": ".operators",
+    "active_kernel": ".ranking",
+    "clone": ".operators",
+    "cxBlend": ".operators",
+    "cxSimulatedBinaryBounded": ".operators",
+    "cxUniform": ".operators",
+    "eaSteadyState": ".run",
+    "load_run": ".results",
+    "mutFlipBit": ".operators",
+    "mutGaussian": ".operators",
+    "mutPolynomialBounded": ".operators",
+    "reference_directions": ".rules.directions",
+    "selNSGA2": ".selection",
+    "selNSGA3": ".nsga3",
+    "selNSGA3WithMemory": ".nsga3",
+    "selSteadyNSGA2": ".selection",
+    "selTournamentCrowded": ".tournament",
+    "selTournamentDCD": ".operators",
+    "sortLogNondominated": ".operators",
+    "sortNondominated": ".selection",
+}
 
-# A pickle names the module of a function, so let that be the public one. Classes keep their own
-# module, which is where `inspect` and editors look for their source.
-for _public in map(globals().get, __all__):
-    # Without a compiler, some of the functions are DEAP's own.
-    if inspect.isroutine(_public) and _public.__module__.startswith(__name__):
-        _public.__module__ = __name__
+if TYPE_CHECKING:  # the same names, for editors and type checkers
+    from . import datasets as datasets
+    from . import plot as plot
+    from .archive import IncrementalFronts as IncrementalFronts
+    from .halloffame import ParetoFront as ParetoFront
+    from .nsga3 import selNSGA3 as selNSGA3
+    from .nsga3 import selNSGA3WithMemory as selNSGA3WithMemory
+    from .operators import accelerate as accelerate
+    from .operators import clone as clone
+    from .operators import cxBlend as cxBlend
+    from .operators import cxSimulatedBinaryBounded as cxSimulatedBinaryBounded
+    from .operators import cxUniform as cxUniform
+    from .operators import mutFlipBit as mutFlipBit
+    from .operators import mutGaussian as mutGaussian
+    from .operators import mutPolynomialBounded as mutPolynomialBounded
+    from .operators import selTournamentDCD as selTournamentDCD
+    from .operators import sortLogNondominated as sortLogNondominated
+    from .ranking import active_kernel as active_kernel
+    from .results import load_run as load_run
+    from .rules.directions import Directions as Directions
+    from .rules.directions import reference_directions as reference_directions
+    from .run import CheckpointError as CheckpointError
+    from .run import Converged as Converged
+    from .run import EvaluationError as EvaluationError
+    from .run import SteadyState as SteadyState
+    from .run import eaSteadyState as eaSteadyState
+    from .selection import selNSGA2 as selNSGA2
+    from .selection import selSteadyNSGA2 as selSteadyNSGA2
+    from .selection import sortNondominated as sortNondominated
+    from .textbook import ComparisonCounter as ComparisonCounter
+    from .tournament import selTournamentCrowded as selTournamentCrowded
+else:
+    __all__ = sorted([*_EXPORTS, "datasets"])
+
+    def __getattr__(name: str) -> Any:
+        if name in _EXPORTS:
+            _load(_EXPORTS[name])
+            return globals()[name]
+        if (
+            name.isidentifier()
+            and name[0] != "_"
+            and importlib.util.find_spec(f".{name}", __name__)
+        ):
+            return importlib.import_module(f".{name}", __name__)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
+
+def _load(home: str) -> None:
+    """Import a module, and give this one all the public names that it holds."""
+    module = importlib.import_module(home, __name__)
+    for name in (name for name in _EXPORTS if _EXPORTS[name] == home):
+        found = globals()[name] = getattr(module, name)
+        # A pickle names the module of a function, so let that be the public one. Classes keep their
+        # own module, which is where `inspect` and editors look for their source. Without a
+        # compiler, some of the functions are DEAP's own.
+        if not isinstance(found, type) and found.__module__.startswith(__name__):
+            found.__module__ = __name__
+
+
 _released.register_old_modules()
-
-
-def __getattr__(name: str) -> ModuleType:
-    """Import `plot` on first use, since it needs matplotlib."""
-    if name == "plot":
-        return importlib.import_module(".plot", __name__)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
