@@ -38,7 +38,7 @@ def selSteadyNSGA2(
     selector = _load(individuals, nd, counter)
     offered = len(selector)
     truncate(selector, k, worst)
-    selector.publish()
+    selector.write_attributes()
     return _remember(selector, selector.members(), offered, nd)
 
 
@@ -71,7 +71,7 @@ def selNSGA2(
     if truncation == "once":
         return _remember(selector, selector.choose_once(min(k, offered), by_costs), offered, nd)
     selector.truncate(min(k, offered))
-    selector.publish()
+    selector.write_attributes()
     return _remember(selector, [ind for front in selector.fronts() for ind in front], offered, nd)
 
 

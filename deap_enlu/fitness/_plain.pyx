@@ -8,7 +8,7 @@ violation of 0, then the m costs, then the m values.
 cimport cython
 from cpython.float cimport PyFloat_AS_DOUBLE
 from cpython.long cimport PyLong_AsLongLongAndOverflow
-from cpython.object cimport Py_TYPE, PyObject, PyObject_TypeCheck, PyTypeObject
+from cpython.object cimport PyObject, PyObject_TypeCheck, PyTypeObject
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 
@@ -19,8 +19,8 @@ from . import reading
 from .snapshot import FitnessSnapshot
 
 
-cdef extern from "Python.h":
-    PyObject* _PyType_Lookup(PyTypeObject*, object name)
+cdef extern from "deap_enlu/_cpython/classes.hpp" namespace "enlu":
+    PyObject* class_attribute(object instance, object name)
 
 
 cdef object FLOAT32 = np.float32
@@ -102,7 +102,7 @@ cdef tuple floats(const double* numbers, size_t count):
 
 
 cdef inline bint inherits(object fitness, str name, tuple pair) noexcept:
-    cdef PyObject* found = _PyType_Lookup(Py_TYPE(fitness), name)
+    cdef PyObject* found = class_attribute(fitness, name)
     return found == <PyObject*>pair[0] or found == <PyObject*>pair[1]
 
 

@@ -52,12 +52,12 @@ class Ranking(Protocol):
     def last_front(self) -> tuple[list[int], Array | None]:
         """Its members in order of arrival, and their costs unless they are infeasible."""
 
-    def publish(self) -> None:
+    def write_attributes(self) -> None:
         """Make `rank` and `crowding_dist` current on the members' fitnesses."""
 
 
 class Store(Ranking, Protocol):
-    """The members of an archive. Each change publishes, and does nothing if it is refused."""
+    """The members of an archive. A change writes the attributes, or does nothing if it fails."""
 
     def first_repeat(self, individuals: list[Individual]) -> int:
         """The first position that holds a member or repeats an earlier one, or `ABSENT`."""
@@ -84,7 +84,8 @@ class Store(Ranking, Protocol):
     def admit(self, individual: Individual) -> int:
         """Add one individual as the first half of a step, and return its id.
 
-        Either `remove` must follow, or, if anything fails and it has joined, `undo_admit`.
+        `remove` must follow, or `undo_admit` if anything fails after it has joined. If it is a
+        member already, nothing changes and the result is `ABSENT`.
         """
 
     def undo_admit(self, member: int) -> None:
@@ -113,7 +114,7 @@ class Selector(Ranking, Protocol):
         """Remove the most crowded member until `count` remain."""
 
     def choose_once(self, count: int, by_costs: bool) -> list[Individual]:
-        """Select and publish as DEAP's `selNSGA2` does."""
+        """Select, and write the attributes, as DEAP's `selNSGA2` does."""
 
 
 class Batch(Protocol):

@@ -16,7 +16,7 @@ class CustomRule(Rule):
         self._function = function
 
     def worst(self, ranking: Ranking) -> int:
-        ranking.publish()  # the function may read ranks and distances
+        ranking.write_attributes()  # the function may read ranks and distances
         member = ranking.find(self._function(ranking.fronts()))
         if member == ABSENT:
             raise ValueError(

@@ -1,5 +1,7 @@
 cimport cython
 
+ctypedef object (*Change)(RuledStore, object)
+
 
 @cython.final
 cdef class RuledStore:
@@ -7,6 +9,11 @@ cdef class RuledStore:
     cdef object _python_rule, _rule
     cdef bint _changing
 
-    cdef _change(self, change, argument)
+    cdef _change(self, Change change, argument)
+    cdef _add(self, individual)
+    cdef _extend(self, individuals)
+    cdef _step(self, individual)
+    cdef _pop(self, _)
+    cdef _remove(self, individual)
+    cdef _refresh(self, individual)
     cdef _evict(self, member)
-    cdef _refuse_member(self, individual)

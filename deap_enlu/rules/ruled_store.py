@@ -1,3 +1,4 @@
+# cython: auto_pickle=False, binding=False
 """A store of members together with its rule: the one place that adds, evicts and rolls back.
 
 It serves every rule on both backends. It is compiled where possible, because each step of a run
@@ -13,6 +14,8 @@ from ..ranking.interfaces import ABSENT, Store
 from ..textbook import ComparisonCounter
 from .base import State
 from .worst import Worst, new_rule
+
+_ALREADY_A_MEMBER = "the individual is already in the archive"
 
 
 class RuledStore:
@@ -44,22 +47,22 @@ class RuledStore:
         return self._rule.parents(self.store, count)
 
     def add(self, individual: Individual) -> None:
-        self._change(self._add, individual)
+        self._change(RuledStore._add, individual)
 
     def extend(self, individuals: list[Individual]) -> None:
-        self._change(self._extend, individuals)
+        self._change(RuledStore._extend, individuals)
 
     def remove(self, individual: Individual) -> None:
-        self._change(self._remove, individual)
+        self._change(RuledStore._remove, individual)
 
     def refresh(self, individual: Individual) -> None:
-        self._change(self._refresh, individual)
+        self._change(RuledStore._refresh, individual)
 
     def pop(self) -> Individual:
-        return self._change(self._pop, None)
+        return self._change(RuledStore._pop, None)
 
     def step(self, individual: Individual) -> Individual:
-        return self._change(self._step, individual)
+        return self._change(RuledStore._step, individual)
 
     def get_state(self) -> State:
         state = self._rule.get_state() if len(self.store) else None
@@ -82,7 +85,7 @@ class RuledStore:
         self.store, self._rule = store, rule
         self._invalidate()
 
-    def _change(self, change: Callable[[Any], Any], argument: Any) -> Any:
+    def _change(self, change: Callable[[Any, Any], Any], argument: Any) -> Any:
         """Make one change at a time, and move to the fallback if the engine cannot take it."""
         if self._changing:
             raise RuntimeError("the archive cannot be changed from inside one of its own calls")
@@ -90,13 +93,13 @@ class RuledStore:
         try:
             self._changing = True
             try:
-                return change(argument)
+                return change(self, argument)
             except NeedsFallback:
                 pass
             store = fallback_store(self.store.members(), self.store.snapshots(), self.counter)
             self._use(store, self._rule.get_state())
             self._rule.save()
-            return change(argument)
+            return change(self, argument)
         except BaseException:
             self._rule.roll_back()
             self._invalidate()
@@ -105,7 +108,8 @@ class RuledStore:
             self._changing = False
 
     def _add(self, individual: Individual) -> None:
-        self._refuse_member(individual)
+        if self.store.find(individual) != ABSENT:
+            raise ValueError(_ALREADY_A_MEMBER)
         self._extend([individual])
 
     def _extend(self, individuals: list[Individual]) -> None:
@@ -125,12 +129,16 @@ class RuledStore:
 
     def _step(self, individual: Individual) -> Individual:
         store, size = self.store, len(self.store)
-        self._refuse_member(individual)
         if not size:
             self._start_over(read(individual))
         try:
             member = store.admit(individual)
-            self._rule.added(store, member) if size else self._invalidate()
+            if member == ABSENT:
+                raise ValueError(_ALREADY_A_MEMBER)
+            if size:
+                self._rule.added(store, member)
+            else:
+                self._invalidate()
             return self._evict(self._rule.worst(store))
         except BaseException:
             if len(store) > size:
@@ -162,7 +170,3 @@ class RuledStore:
     def _invalidate(self) -> None:
         if len(self.store):
             self._rule.invalidate(self.store)
-
-    def _refuse_member(self, individual: Individual) -> None:
-        if self.store.find(individual) != ABSENT:
-            raise ValueError("the individual is already in the archive")

@@ -29,14 +29,14 @@ static std::vector<double> random_rows(size_t count, std::mt19937& random) {
 }
 
 static bool consistent(Population& population, const Ids& expected) {
-    population.settle();
+    population.update_ranks_and_distances();
     Population fresh;
     fresh.reset(M);
     std::vector<double> rows;
     for (Id id : expected) rows.insert(rows.end(), population.row(id), population.row(id) + row_width(M));
     Ids twins(expected.size());
     fresh.add(rows.data(), twins.size(), twins.data());
-    fresh.settle();
+    fresh.update_ranks_and_distances();
     for (size_t i = 0; i < twins.size(); ++i) {
         if (population.rank(expected[i]) != fresh.rank(twins[i])) return false;
         if (population.distance(expected[i]) != fresh.distance(twins[i])) return false;

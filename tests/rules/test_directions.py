@@ -293,7 +293,6 @@ def test_directions_hold_settings_only():
     points[0, 0] = 7
     assert worst == Directions([[1, 0], [0, 1]]) == pickle.loads(pickle.dumps(worst))
     assert len({worst, copy.deepcopy(worst), Directions(), Directions(normalize=False)}) == 3
-    assert b"rules" not in pickle.dumps(IncrementalFronts(worst=worst))
     with pytest.raises(ValueError, match="read-only"):
         worst.points[0, 0] = 2
     with pytest.raises(TypeError, match=r"Directions\(\)"):

@@ -72,9 +72,9 @@ class Ranking:
         self._snapshots = snapshots
         self._costs = [snapshot.costs for snapshot in snapshots]
         self._known_distances: dict[tuple[int, ...], list[float]] = {}
-        self._relate(fronts)
+        self._restart_levels(fronts)
 
-    def _relate(self, fronts: list[list[int]]) -> None:
+    def _restart_levels(self, fronts: list[list[int]]) -> None:
         """Start the levels over, on a dominance relation that suits all the snapshots."""
         self._has_custom_dominance = any(
             snapshot.custom_dominance is not None for snapshot in self._snapshots
@@ -122,14 +122,14 @@ class Ranking:
             values = [snapshot.values for snapshot in snapshots if snapshot.values]
             crowding = iter(crowding_distances(values) if values else ())
             self._known_distances[key] = [
-                next(crowding) if snapshot.values else 1 / _breach(snapshot)
+                next(crowding) if snapshot.values else 1 / _violation_alone(snapshot)
                 for snapshot in snapshots
             ]
         return self._known_distances[key]
 
     def _merits(self, front: list[int]) -> list[float]:
         """What truncation goes by. It differs from distance only in never rounding a violation."""
-        violations = [_breach(self._snapshots[member]) for member in front]
+        violations = [_violation_alone(self._snapshots[member]) for member in front]
         pairs = zip(violations, self._distances(front), strict=True)
         return [-violation if violation else distance for violation, distance in pairs]
 
@@ -147,6 +147,6 @@ class Ranking:
         fitness.rank, fitness.crowding_dist = standing
 
 
-def _breach(snapshot: FitnessSnapshot) -> float:
+def _violation_alone(snapshot: FitnessSnapshot) -> float:
     """The violation, where it takes the place of crowding: custom dominance allows both."""
     return 0.0 if snapshot.values else snapshot.violation or 0.0

@@ -54,7 +54,7 @@ class Selector(Ranking):
             self.remove(self.most_crowded())
             self._known_distances.clear()
 
-    def publish(self) -> None:
+    def write_attributes(self) -> None:
         standings = self._standings(self._fronts())
         for member in self._individuals:
             self._write(member, standings[member])
@@ -107,4 +107,4 @@ class Selector(Ranking):
     def _retain(self, members: list[int]) -> None:
         """Keep only these, which are the first fronts and perhaps part of the next."""
         kept = self._individuals = {member: self._individuals[member] for member in members}
-        self._relate([[i for i in front if i in kept] for front in self._levels.fronts()])
+        self._restart_levels([[i for i in front if i in kept] for front in self._levels.fronts()])

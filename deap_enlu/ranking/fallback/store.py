@@ -17,7 +17,7 @@ class Store(Ranking):
 
     def __init__(self, counter: ComparisonCounter | None = None) -> None:
         super().__init__(counter)
-        self._published: dict[int, tuple[int, float]] = {}
+        self._written: dict[int, tuple[int, float]] = {}
         self._index()
 
     def find(self, individual: Individual) -> int:
@@ -64,6 +64,8 @@ class Store(Ranking):
             self._insert_all(individuals, snapshots)
 
     def admit(self, individual: Individual) -> int:
+        if self.find(individual) != ABSENT:
+            return ABSENT
         self._before_admit = self._copy()
         self.extend([individual])
         return self.find(individual)
@@ -85,13 +87,13 @@ class Store(Ranking):
             self._unplace(member)
             self._enter(member, snapshot)
 
-    def publish(self) -> None:
+    def write_attributes(self) -> None:
         self._index()
         for member, standing in self._current.items():
-            if self._published.get(member) != standing:
-                self._published.pop(member, None)
+            if self._written.get(member) != standing:
+                self._written.pop(member, None)
                 self._write(member, standing)
-                self._published[member] = standing
+                self._written[member] = standing
 
     def _index(self) -> None:
         self._order = list(self._individuals)
@@ -117,20 +119,20 @@ class Store(Ranking):
 
     def _enter(self, member: int, snapshot: FitnessSnapshot) -> None:
         self._snapshots[member], self._costs[member] = snapshot, snapshot.costs
-        self._published.pop(member, None)
+        self._written.pop(member, None)
         known = self._known_distances
         self._known_distances = {front: known[front] for front in known if member not in front}
         if snapshot.custom_dominance is not None and not self._has_custom_dominance:
-            self._relate(self._levels.fronts())
+            self._restart_levels(self._levels.fronts())
         self._place(member)
 
     @contextmanager
     def _all_or_nothing(self) -> Iterator[None]:
-        """Publish a change, or undo it if anything fails, such as a user's `dominates`."""
+        """Write a change's attributes, or undo it if anything fails, such as a `dominates`."""
         before = self._copy()
         try:
             yield
-            self.publish()
+            self.write_attributes()
         except BaseException:
             self._restore(*before)
             raise
@@ -146,5 +148,5 @@ class Store(Ranking):
     ) -> None:
         self._start([], snapshots, fronts)
         self._individuals = individuals
-        self._published = {}
-        self.publish()
+        self._written = {}
+        self.write_attributes()

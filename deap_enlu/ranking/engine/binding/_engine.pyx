@@ -1,4 +1,4 @@
-# cython: auto_pickle=False
+# cython: auto_pickle=False, binding=False, always_allow_keywords=False
 """The engine's Python classes.
 
 Reading or writing an attribute can run any Python code, and let another thread in. So that happens
@@ -36,7 +36,7 @@ cdef extern from "../core/selection.hpp" namespace "enlu":
     Kernel kernel
     vector[Kernel] usable_kernels() except +
 
-    cdef struct Report:
+    cdef struct PendingWrite:
         Id id
         int32_t rank
         double distance
@@ -54,20 +54,20 @@ cdef extern from "../core/selection.hpp" namespace "enlu":
         void reset(size_t m) except +
         void add(const double* rows, size_t count, Id* added) except +
         void remove(Id) except +
-        void abandon(Id)
+        void remove_unsorted(Id)
         void replace(Id, const double* row) except +
         void retain(const vector[Id]&) except +
         void keep_fronts_for(size_t) except +
         void truncate(size_t) except +
-        void settle() except +
-        void update_ranks() except +
+        void update_ranks_and_distances() except +
         int32_t rank(Id)
         double distance(Id)
         Id worst() except +
-        Report report(Id)
-        void acknowledge(const Report&)
+        PendingWrite pending_write(Id)
+        PendingWrite pending_write_now(Id) except +
+        void mark_written(const PendingWrite&)
         const vector[Id]& changes()
-        void prefetch_report(Id)
+        void prefetch_pending_write(Id)
         Id next_change()
         vector[vector[Id]] fronts() except +
         vector[Id] last_front() except +
@@ -82,19 +82,13 @@ cdef extern from "../core/selection.hpp" namespace "enlu":
     vector[Id] choose_once(Population&, size_t count, bint by_costs, void** owners, vector[Id]& positions) except +
 
 
-cdef extern from "preload.hpp" namespace "enlu":
+cdef extern from "deap_enlu/_cpython/preload.hpp" namespace "enlu":
     const size_t PRELOADED
     void preload(object items, const Id* positions, size_t count)
     void preload_range(object items, size_t start)
 
 
-cdef extern from "writer.hpp" namespace "enlu":
-    cdef cppclass Writer:
-        int rank(object fitness, long) except -1
-        int distance(object fitness, double) except -1
-
-
-cdef extern from "stamps.hpp" namespace "enlu":
+cdef extern from "deap_enlu/_cpython/stamps.hpp" namespace "enlu":
     cdef cppclass Stamps:
         void resize(size_t) except +
         void record_read(Id, object wvalues, object weights)

@@ -28,7 +28,6 @@ cdef class Batch:
     def choose_once(self, size_t count, bint by_costs):
         cdef vector[Id] chosen = self.core.choose_once(count, by_costs, <void**>PySequence_Fast_ITEMS(self.fitnesses))
         cdef vector[Id] ranked
-        cdef Writer writer
         cdef Id member
         cdef size_t i
         for member in range(len(self.fitnesses)):
@@ -39,8 +38,8 @@ cdef class Batch:
             if i % PRELOADED == 0 and ranked.size() > STAYS_IN_CACHE:
                 preload(self.fitnesses, &ranked[i], ranked.size() - i)
             fitness = self.fitnesses[ranked[i]]
-            writer.rank(fitness, self.core.rank(ranked[i]))
-            writer.distance(fitness, self.core.distance(ranked[i]))
+            fitness.rank = self.core.rank(ranked[i])
+            fitness.crowding_dist = self.core.distance(ranked[i])
             self.fitnesses[ranked[i]] = None  # while it is in the cache
         return pick(self.individuals, chosen)
 

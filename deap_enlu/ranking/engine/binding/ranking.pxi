@@ -66,7 +66,7 @@ cdef class Ranking:
         return np.array(self.population.ids(), np.intp)
 
     def ranks(self):
-        self.population.settle()
+        self.population.update_ranks_and_distances()
         cdef vector[Id] members = self.population.ids()
         return np.array([self.population.rank(member) for member in members], np.intp)
 

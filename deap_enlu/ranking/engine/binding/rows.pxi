@@ -24,7 +24,7 @@ cdef class Rows:
     cdef list read(self, list individuals, list snapshots, Py_ssize_t first, bint any_shape):
         """Fills `rows` and `sources`, and returns the fitness objects.
 
-        Takes the numbers from `snapshots`, if given. `first` is the position to report for the first
+        Takes the numbers from `snapshots`, if given. `first` is the position to name in an error for the first
         individual, or -1 for none.
         """
         cdef Py_ssize_t i, count = len(individuals)

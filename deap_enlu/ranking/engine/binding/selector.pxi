@@ -3,8 +3,8 @@ cdef class Selector(Ranking):
     """One population through many selections: see `deap_enlu.ranking.interfaces.Selector`."""
 
     cdef Stamps stamps
-    # While `trusted`, all members but the `newcomers` still carry what was last written to them.
-    cdef bint trusted
+    # While `in_sync`, all members but the `newcomers` still carry what was last written to them.
+    cdef bint in_sync
     cdef vector[Id] newcomers
     cdef readonly size_t recognised
     cdef public object last_rule
@@ -14,14 +14,14 @@ cdef class Selector(Ranking):
 
     def load(self, list individuals):
         cdef vector[Id] members = self.population.ids()
-        self.trusted = not members.empty() and self.stamps.match(
+        self.in_sync = not members.empty() and self.stamps.match(
             individuals, members, PARETO_RELATIONS, STANDARD_VALUES
         )
-        cdef size_t i, known = members.size() if self.trusted else 0
+        cdef size_t i, known = members.size() if self.in_sync else 0
         cdef size_t count = len(individuals) - known
-        self.reader.read(individuals[known:], None, known, not self.trusted)
+        self.reader.read(individuals[known:], None, known, not self.in_sync)
         cdef double* rows = self.reader.rows.data()
-        if self.trusted:
+        if self.in_sync:
             self.newcomers.resize(count)
             self.population.add(rows, count, self.newcomers.data())
             self.recognised = known
@@ -57,11 +57,11 @@ cdef class Selector(Ranking):
     def truncate(self, size_t count):
         self.population.truncate(count)
 
-    def publish(self):
-        self.population.settle()
-        if not self.trusted:
+    def write_attributes(self):
+        self.population.update_ranks_and_distances()
+        if not self.in_sync:
             return self.write_all(self.population.ids())
-        self.trusted = False  # a user's function may run before the next call
+        self.in_sync = False  # a user's function may run before the next call
         cdef Id member = self.population.next_change()
         while member != NONE:
             self.write(member, False)
@@ -84,13 +84,13 @@ cdef class Selector(Ranking):
 
     cdef int write(self, Id member, bint both) except -1:
         # Each distance is a new object, so of two entries with one fitness only one stamp matches.
-        cdef Report report = self.population.report(member)
+        cdef PendingWrite pending = self.population.pending_write(member)
         fitness = self.individuals[self.place(member)].fitness
-        if both or report.new_rank:
-            fitness.rank = rank = <object>report.rank
+        if both or pending.new_rank:
+            fitness.rank = rank = <object>pending.rank
             self.stamps.record_rank(member, rank)
-        if both or report.new_distance:
-            fitness.crowding_dist = distance = <object>report.distance
+        if both or pending.new_distance:
+            fitness.crowding_dist = distance = <object>pending.distance
             self.stamps.record_distance(member, distance)
-        self.population.acknowledge(report)
+        self.population.mark_written(pending)
         return 0

@@ -7,7 +7,6 @@ cdef class Store(Ranking):
     """The members of an archive: see `deap_enlu.ranking.interfaces.Store`."""
 
     cdef Identities identities
-    cdef Writer writer
     cdef list fitnesses
 
     def __cinit__(self):
@@ -44,7 +43,7 @@ cdef class Store(Ranking):
         return winners
 
     def rank(self, Id member):
-        self.population.settle()
+        self.population.update_ranks_and_distances()
         return self.population.rank(self.require(member))
 
     def snapshots(self):
@@ -55,26 +54,26 @@ cdef class Store(Ranking):
         cdef vector[Id] added
         self.insert_all(individuals, snapshots, added, len(individuals) != 1)
         try:
-            self.publish()
+            self.write_attributes()
         except BaseException:
             self.undo(added)
             raise
 
     def admit(self, individual):
+        if self.find(individual) != NONE:
+            return NONE
         cdef Id member = self.insert_one(individual)
-        self.population.settle()
-        self.write(member)  # fails now if the fitness takes no attributes
+        self.write(self.population.pending_write_now(member))  # fails now if the fitness takes no attributes
         return member
 
     def undo_admit(self, Id member):
         self.undo(vector[Id](1, self.require(member)))
 
     def remove(self, Id member):
-        self.population.settle()
-        self.write(self.require(member))  # it keeps its last rank and distance
+        self.write(self.population.pending_write_now(self.require(member)))  # it keeps its last rank and distance
         self.population.remove(member)
         individual = self.unbind(member)
-        self.publish()
+        self.write_attributes()
         return individual
 
     def refresh(self, Id member):
@@ -92,40 +91,39 @@ cdef class Store(Ranking):
         self.population.replace(self.require(member), self.reader.rows.data())
         self.fitnesses[member] = fitness
         self.reader.release()
-        self.publish()
+        self.write_attributes()
         return 0
 
-    cpdef publish(self):
-        self.population.settle()
+    cpdef write_attributes(self):
+        self.population.update_ranks_and_distances()
         cdef size_t unloaded = SIZE_MAX if len(self.fitnesses) > STAYS_IN_CACHE else 0
         cdef Id member = self.population.next_change()
         while member != NONE:
             if self.population.changes().size() <= unloaded:
                 unloaded = self.preload_changes()
-            self.write(member)
+            self.write(self.population.pending_write(member))
             member = self.population.next_change()
 
     cdef size_t preload_changes(self) noexcept:
-        """Preloads the next few that may be written, and returns how many follow them."""
+        """Preloads the next few fitnesses that may be written. Returns how many changes follow them."""
         cdef size_t i, size = self.population.changes().size(), count = min(size, PRELOADED)
         cdef const Id* coming = self.population.changes().data() + size - count
         for i in range(count):
-            self.population.prefetch_report(coming[i])
+            self.population.prefetch_pending_write(coming[i])
         preload(self.fitnesses, coming, count)
         return size - count
 
-    cdef int write(self, Id member) except -1:
-        cdef Report report = self.population.report(member)
-        fitness = self.fitnesses[member]
-        if report.new_rank:
-            self.writer.rank(fitness, report.rank)
-        if report.new_distance:
-            self.writer.distance(fitness, report.distance)
-        self.population.acknowledge(report)
+    cdef int write(self, PendingWrite pending) except -1:
+        fitness = self.fitnesses[pending.id]
+        if pending.new_rank:
+            fitness.rank = pending.rank
+        if pending.new_distance:
+            fitness.crowding_dist = pending.distance
+        self.population.mark_written(pending)
         return 0
 
     cdef int insert_all(self, list individuals, list snapshots, vector[Id]& added, bint numbered) except -1:
-        """Makes members of all the individuals, or of none. Writes no attribute."""
+        """Adds all the individuals, or none, and stores their ids in `added`. Writes no attribute."""
         cdef size_t i, count = len(individuals)
         cdef bint empty = self.population.size() == 0
         fitnesses = self.reader.read(individuals, snapshots, 0 if numbered else -1, empty)
@@ -146,7 +144,7 @@ cdef class Store(Ranking):
         cdef vector[Id] added
         cdef Id member
         fitness = getattr(individual, "fitness", None)
-        if self.population.size() == 0 or not self.read_alike(fitness, row):
+        if self.population.size() == 0 or not self.read_plain(fitness, row):
             self.insert_all([individual], None, added, False)
             return added[0]
         self.make_room(1)
@@ -154,8 +152,8 @@ cdef class Store(Ranking):
         self.bind(member, individual, fitness)
         return member
 
-    cdef bint read_alike(self, fitness, double* row) except -1:
-        """Reads a usual fitness of the members' shape, if its row fits on the stack."""
+    cdef bint read_plain(self, fitness, double* row) except -1:
+        """Fills `row`, unless the fitness is unusual, has another shape or is too wide for the stack."""
         cdef Weights weights = plain_weights(fitness)
         if weights is None or row_width(weights.m) > WIDEST_ON_STACK or not self.reader.has_shape(weights):
             return False
@@ -185,28 +183,28 @@ cdef class Store(Ranking):
     cdef int undo(self, const vector[Id]& added) except -1:
         cdef size_t i
         for i in range(added.size()):
-            self.population.abandon(added[i])
+            self.population.remove_unsorted(added[i])
             self.unbind(added[i])
-        self.publish()
+        self.write_attributes()
         return 0
 
     cdef object winner(self, Id a, Id b, bint reread):
         if self.better(a, b) != a:
             a, b = b, a
         ahead, behind = self.individuals[a], self.individuals[b]
-        if not reread or (self.is_current(a) and self.is_current(b)):
+        if not reread or (self.is_unchanged(a) and self.is_unchanged(b)):
             return ahead
         return behind if beats(read(behind), read(ahead)) else ahead
 
-    cdef bint is_current(self, Id member) except -1:
+    cdef bint is_unchanged(self, Id member) except -1:
         """Whether a member certainly has the values that were read."""
         cdef double[WIDEST_ON_STACK] row
-        if not self.read_alike(getattr(self.individuals[member], "fitness", None), row):
+        if not self.read_plain(getattr(self.individuals[member], "fitness", None), row):
             return False
         return memcmp(row, self.population.row(member), (1 + self.reader.m) * sizeof(double)) == 0
 
     cdef Id better(self, Id a, Id b) except -1:
-        self.population.settle()
+        self.population.update_ranks_and_distances()
         if self.population.rank(a) != self.population.rank(b):
             return b if self.population.rank(b) < self.population.rank(a) else a
         return b if self.population.distance(b) > self.population.distance(a) else a

@@ -40,12 +40,12 @@ public:
     Ids choose_once(size_t count, bool by_costs, void* const* owners) {
         std::vector<Ids> fronts = ordered_fronts(count, by_costs);
         ranks.assign(members.id_limit(), NONE);
-        for (size_t rank = 0; rank < fronts.size(); ++rank) settle(fronts[rank], int32_t(rank));
+        for (size_t rank = 0; rank < fronts.size(); ++rank) update_ranks_and_distances(fronts[rank], int32_t(rank));
         return cut(*this, fronts, count, [&](Id id) { return owners[id]; });
     }
 
 private:
-    void settle(const Ids& front, int32_t rank) {
+    void update_ranks_and_distances(const Ids& front, int32_t rank) {
         for (size_t place = 0; place < front.size(); ++place) {
             ranks[front[place]] = rank;
             members[front[place]].arrival = int32_t(place);  // which breaks ties

@@ -1,8 +1,8 @@
 // The crowding distances of one front, equal to DEAP's bit for bit.
 //
 // A distance depends only on the member's two neighbours in each objective, and on the front's
-// ranges. So while the ranges stay, one that joins or leaves unsettles only its neighbours. Their
-// distances are summed afresh in DEAP's order, never adjusted, so no rounding error builds up.
+// ranges. So while the ranges stay, one that joins or leaves changes only its neighbours' distances.
+// Those are summed afresh in DEAP's order, never adjusted, so no rounding error builds up.
 #pragma once
 
 #include <cmath>
@@ -80,10 +80,10 @@ public:
             Id next = previous == NONE ? axes[j].first : members.links(previous)[j].next;
             join(members, j, previous, id);
             join(members, j, id, next);
-            members.unsettle(previous);
-            members.unsettle(next);
+            members.mark_outdated(previous);
+            members.mark_outdated(next);
         }
-        members.unsettle(id);
+        members.mark_outdated(id);
         if (!heap.empty()) heap.insert(members, id);
     }
 
@@ -93,8 +93,8 @@ public:
             axes[j].order.erase(make_entry(members.values(id)[j], id), Before{members, j});
             Link link = members.links(id)[j];
             join(members, j, link.previous, link.next);
-            members.unsettle(link.previous);
-            members.unsettle(link.next);
+            members.mark_outdated(link.previous);
+            members.mark_outdated(link.next);
         }
         if (!heap.empty()) heap.erase(members, id);
     }
@@ -114,13 +114,17 @@ public:
         return changed;
     }
 
+    // With `fresh_ranges` it does not need `update_ranges` first.
+    template <bool fresh_ranges = false>
     double distance(Members& members, Id id) const {
         const Link* links = members.links(id);
         double sum = 0;
         for (size_t j = 0; j < members.m; ++j) {
             auto [previous, next] = links[j];
             if (previous == NONE || next == NONE) return INF;
-            sum += axes[j].range.share(members.values(previous)[j], members.values(next)[j], members.m);
+            Range range = axes[j].range;
+            if (fresh_ranges) range.set(members.values(axes[j].first)[j], members.values(axes[j].last)[j], members.m);
+            sum += range.share(members.values(previous)[j], members.values(next)[j], members.m);
         }
         return sum;
     }

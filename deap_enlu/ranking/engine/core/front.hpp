@@ -34,13 +34,13 @@ struct Front {
     }
 
     // Takes out `count` members, which were erased from `points` already.
-    void forget(Members& members, const Id* ids, size_t count) {
+    void remove_from_crowding(Members& members, const Id* ids, size_t count) {
         expect_changes(count);
         for (size_t i = 0; crowding && i < count; ++i) crowding->erase(members, ids[i]);
     }
 
     // Brings the ranges up to date, and all distances if they all change.
-    void settle(Members& members, Crowding& scratch, bool keep_orders) {
+    void update_distances(Members& members, Crowding& scratch, bool keep_orders) {
         if (crowding && !crowding->update_ranges(members)) return;
         if (size() <= 2) {
             crowding.reset();
@@ -57,7 +57,7 @@ struct Front {
         for (Id id : ids) record(members, id, current.distance(members, id));
     }
 
-    void settle_member(Members& members, Id id) {
+    void update_distance(Members& members, Id id) {
         if (record(members, id, crowding->distance(members, id)) && !crowding->heap.empty())
             crowding->heap.update(members, id);
     }
@@ -79,13 +79,13 @@ struct Front {
 private:
     static constexpr size_t WORTH_KEEPING = 6, WORTH_A_HEAP = 512;
 
-    // Past this share of the front, sorting it again is cheaper than moving each member.
+    // If over half of the front changes, sorting it again is cheaper than moving each member.
     void expect_changes(size_t count) {
         if (2 * count > size()) crowding.reset();
     }
 
     static bool record(Members& members, Id id, double distance) {
-        members[id].unsettled = false;
+        members[id].outdated = false;
         if (members[id].distance == distance) return false;
         members[id].distance = distance;
         members.note_change(id);

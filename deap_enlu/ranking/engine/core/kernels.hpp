@@ -38,8 +38,8 @@ struct Hit {
 // nowhere better (DOMINATED). The caller rules out those equal to x.
 using Scan = Hit (*)(const double* tiles, size_t tile, size_t end, size_t m, const double* x);
 
-// Asking whether any lane is left costs a branch, so the kernels ask every fourth objective.
-constexpr bool time_to_ask(size_t objective) { return objective % 4 == 3; }
+// Checking whether any lane is left costs a branch, so the kernels check every fourth objective.
+constexpr bool checks_lanes_at(size_t objective) { return objective % 4 == 3; }
 
 template <Side side>
 Hit scan_portable(const double* tiles, size_t tile, size_t end, size_t m, const double* x) {
@@ -72,7 +72,7 @@ Hit scan_avx2(const double* tiles, size_t tile, size_t end, size_t m, const doub
             __m256d bound = _mm256_set1_pd(x[j]);
             low = _mm256_and_pd(low, _mm256_cmp_pd(_mm256_loadu_pd(column), bound, TEST));
             high = _mm256_and_pd(high, _mm256_cmp_pd(_mm256_loadu_pd(column + 4), bound, TEST));
-            if (time_to_ask(j) && !_mm256_movemask_pd(_mm256_or_pd(low, high))) break;
+            if (checks_lanes_at(j) && !_mm256_movemask_pd(_mm256_or_pd(low, high))) break;
         }
         unsigned lanes = unsigned(_mm256_movemask_pd(low) | _mm256_movemask_pd(high) << 4);
         if (lanes) return {tile, lanes};
@@ -89,7 +89,7 @@ Hit scan_avx512(const double* tiles, size_t tile, size_t end, size_t m, const do
         __mmask8 lanes = 0xFF;
         for (size_t j = 0; j < m; ++j, column += LANES) {
             lanes &= _mm512_cmp_pd_mask(_mm512_loadu_pd(column), _mm512_set1_pd(x[j]), TEST);
-            if (time_to_ask(j) && !lanes) break;
+            if (checks_lanes_at(j) && !lanes) break;
         }
         if (lanes) return {tile, lanes};
     }

@@ -54,7 +54,7 @@ public:
         for (moving.assign(1, id); !moving.empty(); ++rank) {
             Front& front = *fronts[rank];
             for (Id leaver : moving) front.points.erase(members, leaver);
-            front.forget(members, moving.data(), moving.size());
+            front.remove_from_crowding(members, moving.data(), moving.size());
             mark_stale(front);
             if (moving[0] != id) fronts[rank - 1]->admit(members, moving);
             if (front.size() == 0) return close(rank);
@@ -63,7 +63,7 @@ public:
         }
     }
 
-    // Forgets the last front, which nobody depends on.
+    // Drops the last front. No other member's rank depends on it.
     void close_last() { close(count() - 1); }
 
     // To be called when the order of arrival changes, or before most members do.
@@ -84,20 +84,20 @@ public:
     }
 
     // Brings every rank and distance up to date.
-    void settle(Members& members, bool keep_orders) {
+    void update_distances(Members& members, bool keep_orders) {
         update_ranks(members);
         for (Front* front : stale) {
             if (!front) continue;
             front->stale_place = NONE;
-            front->settle(members, scratch, keep_orders);
+            front->update_distances(members, scratch, keep_orders);
         }
         stale.clear();
         trim(stale);
-        for (Id id : members.unsettled) {
+        for (Id id : members.outdated) {
             Member& member = members[id];
-            if (std::exchange(member.unsettled, false) && member.front) member.front->settle_member(members, id);
+            if (std::exchange(member.outdated, false) && member.front) member.front->update_distance(members, id);
         }
-        members.unsettled.clear();
+        members.outdated.clear();
     }
 
 private:
@@ -118,7 +118,7 @@ private:
             for (size_t i = known; i < displaced.size(); ++i) members.prefetch_member(displaced[i]);
             for (; known < displaced.size(); ++known) front.points.erase(members, displaced[known]);
         }
-        front.forget(members, displaced.data(), displaced.size());
+        front.remove_from_crowding(members, displaced.data(), displaced.size());
     }
 
     // `moving` has left `front`; replaces it by the members of `next` that have no dominator left
@@ -156,7 +156,7 @@ private:
     }
 
     std::vector<std::unique_ptr<Front>> fronts;
-    std::vector<Front*> stale;  // changed since the last `settle`; null where one was closed
+    std::vector<Front*> stale;  // changed since the last `update_distances`; null where one was closed
     size_t numbered = 0;        // the fronts before this one have the right rank
     Ids moving, displaced;
     std::vector<double> corner;

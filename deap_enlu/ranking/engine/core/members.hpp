@@ -49,12 +49,12 @@ struct Member {
     Front* front = nullptr;  // null if infeasible or unused
     Node* leaf = nullptr;    // with `lane`, its place in the front's PointSet
     double distance = 0;     // minus the violation if infeasible, so that smaller is still worse
-    double reported_distance = 0;
-    int32_t reported_rank = NONE;
+    double written_distance = 0;
+    int32_t written_rank = NONE;
     int32_t arrival = NONE;  // grows with the order of arrival; NONE if the id is unused
     int32_t heap_place = 0;
     uint16_t lane = 0;
-    bool unsettled = false;  // in Members::unsettled
+    bool outdated = false;  // in Members::outdated
     bool changed = false;    // in Members::changed
 };
 
@@ -70,8 +70,8 @@ constexpr size_t row_width(size_t m) { return 1 + 2 * m; }
 class Members {
 public:
     size_t m = 0;
-    Ids unsettled;  // their distance must be calculated again
-    Ids changed;    // their rank or distance may differ from what was last reported
+    Ids outdated;  // their distance must be calculated again
+    Ids changed;    // their rank or distance may differ from what was last written to their fitness
 
     Member& operator[](Id id) { return records[id]; }
     const Member& operator[](Id id) const { return records[id]; }
@@ -132,7 +132,7 @@ public:
 
     void overwrite(Id id, const double* source) {
         std::copy_n(source, row_width(m), row(id));
-        records[id].reported_rank = NONE;
+        records[id].written_rank = NONE;
     }
 
     void release(Id id) {
@@ -141,10 +141,10 @@ public:
         unused.push_back(id);
     }
 
-    void unsettle(Id id) {
-        if (id == NONE || records[id].unsettled) return;
-        unsettled.push_back(id);
-        records[id].unsettled = true;
+    void mark_outdated(Id id) {
+        if (id == NONE || records[id].outdated) return;
+        outdated.push_back(id);
+        records[id].outdated = true;
     }
 
     void note_change(Id id) {

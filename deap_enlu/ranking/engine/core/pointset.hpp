@@ -1,7 +1,7 @@
 // The members of one front, arranged for dominance searches: one flat list while they are few,
 // and a k-d tree of such lists when they are many.
 //
-// A search trusts only the nodes' bounding boxes, never the splits. If a box's best corner does
+// A search relies only on the nodes' bounding boxes, never the splits. If a box's best corner does
 // not dominate x, nothing inside does; if x does not dominate its worst corner, x dominates
 // nothing inside. So the shape of the tree decides the speed and cannot change an answer.
 #pragma once
@@ -13,24 +13,24 @@
 
 namespace enlu {
 
-struct Fork;
+struct Branch;
 
 struct Node {
     Node* parent = nullptr;
-    std::unique_ptr<Fork> fork;     // null in a leaf
+    std::unique_ptr<Branch> branch;     // null in a leaf
     std::unique_ptr<double[]> box;  // the best corner, then the worst; the root needs none
     Tiles tiles;
 
     size_t size() const;
 };
 
-struct Fork {
+struct Branch {
     size_t size, axis;
     double split;
     Node low, high;
 };
 
-inline size_t Node::size() const { return fork ? fork->size : tiles.ids.size(); }
+inline size_t Node::size() const { return branch ? branch->size : tiles.ids.size(); }
 
 // Nodes and members point at the root, so a PointSet must stay where it is.
 class PointSet {
@@ -47,11 +47,11 @@ public:
     void insert(Members& members, Id id) {
         const double* x = members.costs(id);
         Node* node = &root;
-        while (Fork* fork = node->fork.get()) {
-            ++fork->size;
-            double cost = x[fork->axis];
-            bool low = cost == fork->split ? fork->low.size() < fork->high.size() : cost < fork->split;
-            node = low ? &fork->low : &fork->high;
+        while (Branch* branch = node->branch.get()) {
+            ++branch->size;
+            double cost = x[branch->axis];
+            bool low = cost == branch->split ? branch->low.size() < branch->high.size() : cost < branch->split;
+            node = low ? &branch->low : &branch->high;
             widen(node->box.get(), x, x, members.m);
         }
         members[id].leaf = node;
@@ -65,7 +65,7 @@ public:
         members[leaf->tiles.ids.back()].lane = members[id].lane;
         leaf->tiles.erase(members, members[id].lane);
         for (Node* node = leaf; node->parent; node = node->parent) {
-            --node->parent->fork->size;
+            --node->parent->branch->size;
             if (touches(node->box.get(), members.costs(id), members.m)) fit_box(members, *node);
         }
         rebalance(members, leaf);
@@ -98,19 +98,19 @@ private:
             if (!(side == DOMINATORS ? enlu::dominates(box, x, m) : enlu::dominates(x, box + m, m)))
                 return false;
         }
-        const Fork* fork = node.fork.get();
-        if (!fork) return node.tiles.search<side>(members, x, visit);
-        bool low_first = x[fork->axis] <= fork->split;  // a dominator is likeliest near x
-        return search<side>(members, low_first ? fork->low : fork->high, x, visit) ||
-               search<side>(members, low_first ? fork->high : fork->low, x, visit);
+        const Branch* branch = node.branch.get();
+        if (!branch) return node.tiles.search<side>(members, x, visit);
+        bool low_first = x[branch->axis] <= branch->split;  // a dominator is likeliest near x
+        return search<side>(members, low_first ? branch->low : branch->high, x, visit) ||
+               search<side>(members, low_first ? branch->high : branch->low, x, visit);
     }
 
     template <class Visit>
     static void each(const Node& node, Visit&& visit) {
         for (Id id : node.tiles.ids) visit(id);
-        if (!node.fork) return;
-        each(node.fork->low, visit);
-        each(node.fork->high, visit);
+        if (!node.branch) return;
+        each(node.branch->low, visit);
+        each(node.branch->high, visit);
     }
 
     static Ids ids(const Node& node) {
@@ -135,9 +135,9 @@ private:
 
     static void fit_box(const Members& members, Node& node) {
         size_t m = members.m;
-        if (!node.fork) return node.tiles.bound(members, node.box.get());
-        const double* other = node.fork->high.box.get();
-        std::copy_n(node.fork->low.box.get(), 2 * m, node.box.get());
+        if (!node.branch) return node.tiles.bound(members, node.box.get());
+        const double* other = node.branch->high.box.get();
+        std::copy_n(node.branch->low.box.get(), 2 * m, node.box.get());
         widen(node.box.get(), other, other + m, m);
     }
 
@@ -146,9 +146,9 @@ private:
     static void rebalance(Members& members, Node* leaf) {
         Node* culprit = leaf->size() > capacity(*leaf, members.m) ? leaf : nullptr;
         for (Node* node = leaf->parent; node; node = node->parent) {
-            const Fork& fork = *node->fork;
-            bool lopsided = 5 * std::min(fork.low.size(), fork.high.size()) < fork.size;
-            if (lopsided || 2 * fork.size < capacity(*node, members.m)) culprit = node;
+            const Branch& branch = *node->branch;
+            bool lopsided = 5 * std::min(branch.low.size(), branch.high.size()) < branch.size;
+            if (lopsided || 2 * branch.size < capacity(*node, members.m)) culprit = node;
         }
         if (culprit) build(members, *culprit, ids(*culprit));
     }
@@ -156,7 +156,7 @@ private:
     using Keyed = std::pair<double, Id>;
 
     static void build(Members& members, Node& node, const Ids& ids) {
-        node.fork.reset();
+        node.branch.reset();
         node.tiles = Tiles();
         std::vector<Keyed> keyed;
         keyed.reserve(ids.size());
@@ -172,10 +172,10 @@ private:
             size_t axis = choose_axis(members, node, first, last);
             Keyed* middle = first + size / 2;
             std::nth_element(first, middle, last, [](auto& a, auto& b) { return a.first < b.first; });
-            node.fork.reset(new Fork{size, axis, middle->first, {}, {}});
-            node.fork->low.parent = node.fork->high.parent = &node;
-            build(members, node.fork->low, first, middle);
-            build(members, node.fork->high, middle, last);
+            node.branch.reset(new Branch{size, axis, middle->first, {}, {}});
+            node.branch->low.parent = node.branch->high.parent = &node;
+            build(members, node.branch->low, first, middle);
+            build(members, node.branch->high, middle, last);
         }
         if (!node.parent) return;
         if (!node.box) node.box.reset(new double[2 * members.m]);
@@ -195,7 +195,7 @@ private:
     // Takes the objectives in turn, so that their units do not matter, and passes over constant
     // ones. Leaves the chosen objective in the keys.
     static size_t choose_axis(const Members& members, const Node& node, Keyed* first, Keyed* last) {
-        size_t axis = node.parent ? node.parent->fork->axis : 0;
+        size_t axis = node.parent ? node.parent->branch->axis : 0;
         bool varies = false;
         for (size_t tried = 0; tried < members.m && !varies; ++tried) {
             axis = (axis + 1) % members.m;

@@ -1,8 +1,8 @@
-// The engine's public face: members with their ranks, distances and order of arrival.
+// The members of an archive or a selector, with their ranks, distances and order of arrival.
 //
-// The rows and the order of arrival are the truth, and change only in ways that cannot fail. The
-// fronts are derived from them. If an allocation fails while they are being updated, they are
-// thrown away, and the next call sorts afresh.
+// The rows and the order of arrival change only in ways that cannot fail. The fronts follow from
+// them. If an allocation fails while the fronts are being updated, they are thrown away, and the
+// next call sorts afresh.
 #pragma once
 
 #include "arrivals.hpp"
@@ -12,7 +12,7 @@
 namespace enlu {
 
 // What must be written to a member's fitness.
-struct Report {
+struct PendingWrite {
     Id id;
     int32_t rank;
     double distance;
@@ -44,28 +44,28 @@ public:
             arrivals.append(members, added[i] = members.create(rows + i * row_width(members.m)));
         try {
             if (count > 3 * known) sorted = false;
-            update([&] { count == 1 ? void(place(*added)) : merge(Ids(added, added + count)); });
+            if_sorted([&] { count == 1 ? void(place(*added)) : merge(Ids(added, added + count)); });
         } catch (...) {
-            for (size_t i = 0; i < count; ++i) abandon(added[i]);
+            for (size_t i = 0; i < count; ++i) remove_unsorted(added[i]);
             throw;
         }
     }
 
     void remove(Id id) {
-        update([&] { unplace(id); });
+        if_sorted([&] { unplace(id); });
         release(id);
     }
 
-    // A removal that cannot fail, for undoing an addition. The next call pays for it.
-    void abandon(Id id) noexcept {
+    // A removal that cannot fail, for undoing an addition. The next call sorts afresh.
+    void remove_unsorted(Id id) noexcept {
         release(id);
         sorted = false;
     }
 
     void replace(Id id, const double* row) {
-        update([&] { unplace(id); });
+        if_sorted([&] { unplace(id); });
         members.overwrite(id, row);
-        update([&] { place(id); });
+        if_sorted([&] { place(id); });
     }
 
     // Makes `order`, a permutation of the members, their order of arrival.
@@ -73,7 +73,7 @@ public:
         auto earlier = [&](Id a, Id b) { return members[a].arrival < members[b].arrival; };
         if (std::is_sorted(order.begin(), order.end(), earlier)) return;
         arrivals.assign(members, order);
-        update([&] {
+        if_sorted([&] {
             levels.discard_crowding();
             Ids waiting = infeasible.ids();
             infeasible.clear();
@@ -85,7 +85,7 @@ public:
     void retain(const Ids& order) {
         std::vector<bool> stays(id_limit());
         for (Id id : order) stays[id] = true;
-        update([&] { levels.discard_crowding(); });
+        if_sorted([&] { levels.discard_crowding(); });
         for (Id id : ids())
             if (!stays[id]) remove(id);
         reorder(order);
@@ -93,7 +93,7 @@ public:
 
     // Drops the last fronts, as long as `count` members remain.
     void keep_fronts_for(size_t count) {
-        derive([&] {
+        when_sorted([&] {
             if (size() - infeasible.ids().size() < count) return;
             for (Id id : infeasible.ids()) release(id);
             infeasible.clear();
@@ -110,57 +110,62 @@ public:
         while (size() > count) remove(worst());
     }
 
-    // Brings ranks and distances up to date. Keeping the orders makes the next update cheap.
-    void settle(bool keep_orders = true) {
-        derive([&] {
-            levels.settle(members, keep_orders);
+    // Brings ranks and distances up to date. With `keep_orders` the next update is cheap.
+    void update_ranks_and_distances(bool keep_orders = true) {
+        when_sorted([&] {
+            levels.update_distances(members, keep_orders);
             if (infeasible_rank == int32_t(levels.count())) return;
             for (Id id : infeasible.ids()) members.note_change(id);
             infeasible_rank = int32_t(levels.count());
         });
     }
 
-    // These need `settle` first. The infeasible are the last front, and the smaller their
+    // These need `update_ranks_and_distances` first. The infeasible are the last front, and the smaller their
     // violation, the larger their distance.
     int32_t rank(Id id) const { return members[id].front ? members[id].front->rank : infeasible_rank; }
     double distance(Id id) const { return members[id].front ? members[id].distance : 1 / members.violation(id); }
     size_t feasible_fronts() const { return levels.count(); }
-    void update_ranks() { derive([&] { levels.update_ranks(members); }); }  // enough for the ranks of the feasible
+    void update_ranks() { when_sorted([&] { levels.update_ranks(members); }); }  // enough for the ranks of the feasible
     double merit(Id id) const { return members[id].distance; }
 
     Id worst() {
-        settle();
+        update_ranks_and_distances();
         if (!infeasible.empty()) return infeasible.top();
         Id found = NONE;
-        derive([&] { found = last_feasible().worst(members); });
+        when_sorted([&] { found = last_feasible().worst(members); });
         return found;
     }
 
-    // Says how a member differs from what was last reported of it.
-    Report report(Id id) const {
-        const Member& member = members[id];
-        bool first = member.reported_rank == NONE;
-        return {id, rank(id), distance(id), member.reported_rank != rank(id),
-                first || member.reported_distance != distance(id)};
+    // How a member's rank and distance, which must be up to date, differ from those last written.
+    PendingWrite pending_write(Id id) const { return compare_with_written(id, distance(id)); }
+
+    // The same at any time. It leaves the other members' distances outdated if it can: a step by
+    // another rule than crowding then calculates them only once, after the removal.
+    PendingWrite pending_write_now(Id id) {
+        update_ranks();
+        const Front* front = members[id].front;
+        if (front && front->crowding) return compare_with_written(id, front->crowding->distance<true>(members, id));
+        update_ranks_and_distances();
+        return pending_write(id);
     }
 
-    void acknowledge(const Report& report) {
-        members[report.id].reported_rank = report.rank;
-        members[report.id].reported_distance = report.distance;
+    void mark_written(const PendingWrite& pending) {
+        members[pending.id].written_rank = pending.rank;
+        members[pending.id].written_distance = pending.distance;
     }
 
     // The members that `next_change` may give, the last first. Some may have left.
     const Ids& changes() const { return members.changed; }
 
-    void prefetch_report(Id id) const { prefetch(&members[id]); }
+    void prefetch_pending_write(Id id) const { prefetch(&members[id]); }
 
-    // A member with something to report, or NONE. It comes up again until it is acknowledged.
+    // A member whose attributes must be written, or NONE. It comes up again until `mark_written`.
     Id next_change() {
         for (Ids& changed = members.changed; !changed.empty(); changed.pop_back()) {
             Id id = changed.back();
             if (holds(id)) {
-                Report news = report(id);
-                if (news.new_rank || news.new_distance) return id;
+                PendingWrite pending = pending_write(id);
+                if (pending.new_rank || pending.new_distance) return id;
             }
             members[id].changed = false;
         }
@@ -169,20 +174,20 @@ public:
 
     // The fronts, each in order of arrival.
     std::vector<Ids> fronts() {
-        derive([&] { levels.update_ranks(members); });
+        when_sorted([&] { levels.update_ranks(members); });
         std::vector<Ids> all(levels.count() + !infeasible.empty());
         for (Id id : ids()) (members[id].front ? all[members[id].front->rank] : all.back()).push_back(id);
         return all;
     }
 
     Ids last_front() {
-        derive([] {});
+        when_sorted([] {});
         return by_arrival(infeasible.empty() ? last_feasible().points.ids() : infeasible.ids());
     }
 
     // The fronts, each in the order of DEAP's standard sort, or else of its log sort: by costs.
     std::vector<Ids> ordered_fronts(bool by_costs) {
-        derive([] {});
+        when_sorted([] {});
         std::vector<Ids> all(levels.count());
         for (size_t rank = 0; rank < all.size(); ++rank)
             for (Entry entry : sorted_by_costs(members, levels[rank].points.ids())) all[rank].push_back(entry.id);
@@ -192,9 +197,15 @@ public:
     }
 
 private:
+    PendingWrite compare_with_written(Id id, double distance) const {
+        const Member& member = members[id];
+        bool never_written = member.written_rank == NONE;
+        return {id, rank(id), distance, member.written_rank != rank(id), never_written || member.written_distance != distance};
+    }
+
     // Applies a change to the fronts, unless they are to be sorted afresh anyway.
     template <class Change>
-    void update(Change&& change) {
+    void if_sorted(Change&& change) {
         if (!sorted) return;
         try {
             change();
@@ -204,20 +215,20 @@ private:
         }
     }
 
-    // The same for a change or a question that needs the fronts now.
+    // The same for a change or a query that needs the fronts now, so they are sorted first.
     template <class Change>
-    void derive(Change&& change) {
+    void when_sorted(Change&& change) {
         if (!sorted) sort_afresh();
-        update(change);
+        if_sorted(change);
     }
 
     void sort_afresh() {
-        for (Id id : members.unsettled) members[id].unsettled = false;
-        members.unsettled.clear();
+        for (Id id : members.outdated) members[id].outdated = false;
+        members.outdated.clear();
         infeasible.clear();
         Ids feasible;
         for (Id id : ids()) members.violation(id) > 0 ? void(place(id)) : feasible.push_back(id);
-        for (Id id : feasible) members.note_change(id);  // now, so that they are reported in order
+        for (Id id : feasible) members.note_change(id);  // now, so that their attributes are written in order
         levels.assign(members, feasible);
         sorted = true;
     }

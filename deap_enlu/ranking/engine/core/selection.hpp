@@ -133,12 +133,12 @@ Ids cut(const Table& table, const std::vector<Ids>& fronts, size_t count, Owner&
 }
 
 // Leaves in the population the fronts that DEAP's selNSGA2 looks at to choose `count` members, in
-// its order and with their distances settled. Returns those that it chooses.
+// its order and with their distances up to date. Returns those that it chooses.
 inline Ids choose_once(Population& population, size_t count, bool by_costs, void* const* owners, const Ids& positions) {
     population.keep_fronts_for(count);
     std::vector<Ids> fronts = population.ordered_fronts(by_costs);
     population.reorder(concatenate(fronts));
-    population.settle(false);
+    population.update_ranks_and_distances(false);
     return cut(population, fronts, count, [&](Id id) { return owners[positions[id]]; });
 }
 

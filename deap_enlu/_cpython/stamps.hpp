@@ -6,8 +6,10 @@
 // access would look there too. It runs no Python code, and answers no whenever it is unsure.
 #pragma once
 
+#include <utility>
+
+#include "dict_version.hpp"
 #include "preload.hpp"
-#include "versions.hpp"
 
 namespace enlu {
 
@@ -60,30 +62,47 @@ private:
     struct Stamp {
         PyObject *wvalues = nullptr, *weights = nullptr, *rank = nullptr, *distance = nullptr;
         PyObject* fitness = nullptr;  // not kept alive, and followed only after `find_fitness`
-        Sighting of_individual, of_fitness;
+        DictVersion of_individual, of_fitness;
     };
+
+    // Python interns attribute names, so their addresses identify them.
+    struct Names {
+        PyObject* fitness = PyUnicode_InternFromString("fitness");
+        PyObject* wvalues = PyUnicode_InternFromString("wvalues");
+        PyObject* weights = PyUnicode_InternFromString("weights");
+        PyObject* rank = PyUnicode_InternFromString("rank");
+        PyObject* distance = PyUnicode_InternFromString("crowding_dist");
+        PyObject* dominates = PyUnicode_InternFromString("dominates");
+        PyObject* violation = PyUnicode_InternFromString("constraint_violation");
+        PyObject* values = PyUnicode_InternFromString("values");
+    };
+
+    static const Names& names() {
+        static const Names interned;
+        return interned;
+    }
 
     const Names& name = names();
 
     bool all_untouched(PyObject* individuals, const Ids& ids, PyObject* relations, PyObject* properties) {
         PyTypeObject *individual_type = nullptr, *fitness_type = nullptr;
         PyObject* class_weights = nullptr;
-        size_t far = ids.size() > 1024 ? ids.size() : 0;  // fewer stay in the cache
+        size_t prefetch_end = ids.size() > 1024 ? ids.size() : 0;  // fewer stay in the cache
         for (size_t i = 0; i < ids.size(); ++i) {
-            if (i + AHEAD < far) prefetch_object(stamps[ids[i + AHEAD]].fitness);
+            if (i + AHEAD < prefetch_end) prefetch_object(stamps[ids[i + AHEAD]].fitness);
             Stamp& stamp = stamps[ids[i]];
             PyObject* individual = PyList_GET_ITEM(individuals, Py_ssize_t(i));
             if (Py_TYPE(individual) != individual_type) {
                 individual_type = Py_TYPE(individual);
-                if (!reads_from_dict(individual_type, {name.fitness})) return false;
+                if (!reads_from_dict(individual, {name.fitness})) return false;
             }
             if (!find_fitness(individual, stamp)) return false;
             if (Py_TYPE(stamp.fitness) != fitness_type) {
                 fitness_type = Py_TYPE(stamp.fitness);
-                class_weights = _PyType_Lookup(fitness_type, name.weights);
-                if (!reads_from_dict(fitness_type, {name.wvalues, name.weights, name.rank, name.distance, name.violation}) ||
-                    !among(_PyType_Lookup(fitness_type, name.dominates), relations) ||
-                    !among(_PyType_Lookup(fitness_type, name.values), properties))
+                class_weights = class_attribute(stamp.fitness, name.weights);
+                if (!reads_from_dict(stamp.fitness, {name.wvalues, name.weights, name.rank, name.distance, name.violation}) ||
+                    !among(class_attribute(stamp.fitness, name.dominates), relations) ||
+                    !among(class_attribute(stamp.fitness, name.values), properties))
                     return false;
             }
             if (!untouched(stamp, class_weights)) return false;
@@ -91,12 +110,12 @@ private:
         return true;
     }
 
-    static bool reads_from_dict(PyTypeObject* type, std::initializer_list<PyObject*> attributes) {
+    static bool reads_from_dict(PyObject* object, std::initializer_list<PyObject*> attributes) {
         for (PyObject* attribute : attributes) {
-            PyObject* found = _PyType_Lookup(type, attribute);
+            PyObject* found = class_attribute(object, attribute);
             if (found && Py_TYPE(found)->tp_descr_get) return false;
         }
-        return type->tp_getattro == PyObject_GenericGetAttr;
+        return Py_TYPE(object)->tp_getattro == PyObject_GenericGetAttr;
     }
 
     static bool among(PyObject* object, PyObject* tuple) {
@@ -107,19 +126,19 @@ private:
     bool find_fitness(PyObject* individual, Stamp& stamp) const {
         PyObject *dict = dict_of(individual);
         if (!dict) return false;
-        if (stamp.of_individual.holds_for(dict)) return true;
+        if (stamp.of_individual.matches(dict)) return true;
         bool found = any_item(dict, [&](PyObject* key, PyObject* value) { return stamp.fitness = value, key == name.fitness; });
-        stamp.of_individual = {dict, found ? pin_version(individual, dict) : 0};
+        stamp.of_individual = found ? DictVersion(individual, dict) : DictVersion();
         return found;
     }
 
     bool untouched(Stamp& stamp, PyObject* class_weights) const {
         PyObject *dict = dict_of(stamp.fitness), *weights = class_weights;
         if (!dict) return false;
-        if (stamp.of_fitness.holds_for(dict) && weights == stamp.weights) return true;
+        if (stamp.of_fitness.matches(dict) && weights == stamp.weights) return true;
         int same = 0;
         bool immutable = true;  // whether an unchanged dictionary means an unchanged fitness
-        bool doubt = any_item(dict, [&](PyObject* key, PyObject* value) {
+        bool unsure = any_item(dict, [&](PyObject* key, PyObject* value) {
             if (key == name.wvalues) same += value == stamp.wvalues;
             else if (key == name.rank) same += value == stamp.rank;
             else if (key == name.distance) same += value == stamp.distance;
@@ -128,8 +147,8 @@ private:
             else return !PyUnicode_CheckExact(key) || !PyUnicode_CHECK_INTERNED(key);
             return false;
         });
-        if (doubt || same != 3 || stamp.wvalues == Py_None) return false;
-        stamp.of_fitness = {dict, immutable ? pin_version(stamp.fitness, dict) : 0};
+        if (unsure || same != 3 || stamp.wvalues == Py_None) return false;
+        stamp.of_fitness = immutable ? DictVersion(stamp.fitness, dict) : DictVersion();
         return weights == stamp.weights || same_items(weights, stamp.weights);
     }
 

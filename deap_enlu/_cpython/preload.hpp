@@ -4,7 +4,7 @@
 // Walking the chains side by side, one link at a time, lets the processor wait for all at once.
 #pragma once
 
-#include "../core/members.hpp"
+#include "../ranking/engine/core/members.hpp"
 #include "dicts.hpp"
 
 namespace enlu {
@@ -25,16 +25,20 @@ inline void prefetch_dict(const void* dict) { prefetch_bytes<sizeof(PyDictObject
 
 // Where a dictionary has its values.
 inline const void* table_of(PyObject* dict) {
+#if defined(ENLU_KNOWN_DICTS)
     auto* object = reinterpret_cast<const PyDictObject*>(dict);
     return object->ma_values ? static_cast<const void*>(object->ma_values) : object->ma_keys;
+#else
+    return dict;
+#endif
 }
 
 inline void prefetch_table(const void* table) { prefetch_bytes<96>(table); }
 
 constexpr size_t PRELOADED = 48;  // objects at a time
 
-// Loads the first of these items of a list, and their attributes: with `numbers`, also what is in
-// those that are tuples.
+// Loads up to PRELOADED items of a list, and their first attributes. With `numbers` the items are
+// taken for fitnesses, and the numbers in their `wvalues` are loaded too.
 inline void preload(PyObject* list, const Id* ids, size_t count, bool numbers = false) {
     PyObject *dicts[PRELOADED], *values[4 * PRELOADED];
     size_t found = 0, loaded = 0;

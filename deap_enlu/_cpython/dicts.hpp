@@ -1,32 +1,15 @@
 // Looking into instance dictionaries without running Python code. All references are borrowed.
 #pragma once
 
-#include <Python.h>
-
 #include <cstdint>
 
-#if PY_VERSION_HEX >= 0x030B0000 && PY_VERSION_HEX < 0x030F0000 && !defined(Py_GIL_DISABLED) && SIZEOF_VOID_P == 8
+#include "classes.hpp"
+
+#if defined(ENLU_KNOWN_PYTHON) && PY_VERSION_HEX >= 0x030B0000 && SIZEOF_VOID_P == 8
 #define ENLU_KNOWN_DICTS  // the versions against whose layout the code below was tested
 #endif
 
 namespace enlu {
-
-// Python interns attribute names, so their addresses identify them.
-struct Names {
-    PyObject* fitness = PyUnicode_InternFromString("fitness");
-    PyObject* wvalues = PyUnicode_InternFromString("wvalues");
-    PyObject* weights = PyUnicode_InternFromString("weights");
-    PyObject* rank = PyUnicode_InternFromString("rank");
-    PyObject* distance = PyUnicode_InternFromString("crowding_dist");
-    PyObject* dominates = PyUnicode_InternFromString("dominates");
-    PyObject* violation = PyUnicode_InternFromString("constraint_violation");
-    PyObject* values = PyUnicode_InternFromString("values");
-};
-
-inline const Names& names() {
-    static const Names interned;
-    return interned;
-}
 
 // Null if the object has no dictionary yet, or if finding out would make one.
 inline PyObject* existing_dict_of([[maybe_unused]] PyObject* object) {
@@ -39,11 +22,14 @@ inline PyObject* existing_dict_of([[maybe_unused]] PyObject* object) {
 #endif
 }
 
-// Null if it can have none. The collector must be off: making one could start finalisers.
-inline PyObject* dict_of(PyObject* object) {
+// Null if it has none, or if that is not known. Making one could start the garbage collector, and
+// with it Python code, so the caller must turn the collector off.
+inline PyObject* dict_of([[maybe_unused]] PyObject* object) {
+#if defined(ENLU_KNOWN_PYTHON)
     if (PyObject* dict = existing_dict_of(object)) return dict;
-    PyObject** place = _PyObject_GetDictPtr(object);
-    return place ? *place : nullptr;
+    if (PyObject** place = _PyObject_GetDictPtr(object)) return *place;
+#endif
+    return nullptr;
 }
 
 // Calls `visit(key, value)` until it returns true, and returns whether it did.
