@@ -10,16 +10,15 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from deap_enlu.results import report
+from deap_enlu.results import load_run, table
 from deap_enlu.run import CheckpointError
 from deap_enlu.run.checkpoint.frames import MAGIC
-from deap_enlu.run.checkpoint.reader import read_run
 
 
 def main(argv: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(
         prog="python -m deap_enlu",
-        description="Print a run's progress, failures and first front. No code is run from its "
+        description="Print a run's progress, failures and front. No code is run from its "
         "checkpoint, and the run is not disturbed.",
     )
     parser.add_argument("path", type=Path, metavar="PATH", help="the checkpoint")
@@ -27,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> None:
         "--csv", type=Path, metavar="FILE", help="write the members, then all other evaluations"
     )
     parser.add_argument(
-        "--plot", type=Path, metavar="FILE", help="draw the fronts, as .png, .pdf or .svg"
+        "--plot", type=Path, metavar="FILE", help="draw the front, as .png, .pdf or .svg"
     )
     options = parser.parse_args(argv)
     for output in filter(None, (options.csv, options.plot)):
@@ -37,14 +36,14 @@ def main(argv: Sequence[str] | None = None) -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
 
     try:
-        run = read_run(options.path)
+        run = load_run(options.path)
         with contextlib.suppress(BrokenPipeError):
-            print(report.summary(run), flush=True)
+            print(run, flush=True)
         if options.csv:
-            report.write_csv(run, options.csv)
+            table.write_csv(run._findings, options.csv)
         if options.plot:
             os.environ.setdefault("MPLBACKEND", "agg")
-            report.write_plot(run, options.plot)
+            run.plot().savefig(options.plot, dpi=150)
     except (CheckpointError, ImportError, OSError, ValueError) as error:
         parser.exit(1, f"{parser.prog}: error: {error}\n")
 

@@ -18,6 +18,7 @@ STORED_MODULES = {
     "halloffame": "halloffame",
     "nsga3": "nsga3",
     "plot": "plot",
+    "results.result": "results.result",
     "rules.directions.settings": "rules.directions.settings",
     "rules.directions": "rules.directions",
     "run.ask_tell": "run.ask_tell",

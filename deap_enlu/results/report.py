@@ -1,79 +1,26 @@
-"""A saved run for people: a summary, a table and a picture."""
+"""A run in a few lines of text: its progress, its failures and its front."""
 
 from __future__ import annotations
 
-import csv
-import math
 import re
 from collections import Counter
 from collections.abc import Iterator
-from pathlib import Path
-from types import SimpleNamespace
 from typing import Any
 
-from deap import base
-
+from deap_enlu.results.findings import Findings
+from deap_enlu.results.limits import Row
 from deap_enlu.run.checkpoint.reader import RunRecords
 
-_Row = dict[str, Any]
-
 _MOST_CAUSES = 5
-_MOST_MEMBERS = 20
+_MOST_OBJECTIVES = 10
 _WIDEST_GENES = 60  # characters
-_FIXED_COLUMNS = ("number", "rank", "violation", "seconds", "error")
-# What a spreadsheet would take for a formula, a number, a truth value or a date.
-_NOT_PLAINLY_TEXT = re.compile(
-    r"[\W\d]|(true|false)\s*$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W*\d",
-    re.IGNORECASE,
-)
 
 
-def summary(run: RunRecords) -> str:
-    """Tell a run's progress, its failures and its first front."""
-    lines = [*_progress(run), *_failures(run), *_front(run)]
+def summary(findings: Findings, most_rows: int = 20) -> str:
+    records = findings.records
+    lines = [*_progress(records), *_failures(records), "", *_front(findings, most_rows)]
     # The text is the file's, and must not be able to steer a terminal.
     return "\n".join("".join(c if c.isprintable() else "?" for c in line) for line in lines)
-
-
-def write_csv(run: RunRecords, path: Path) -> None:
-    """Write the members, best rank first, and then all other evaluations."""
-    members = sorted(run.population, key=_standing)
-    numbers = {member["number"] for member in members}
-    rows = [*members, *(row for row in run.evaluations if row["number"] not in numbers)]
-    objectives = {f"objective_{i}": None for i in range(len(run.weights))}
-    groups: list[dict[str, None]] = [{}, objectives, {}]
-    for row in rows:
-        for group, cells in zip(groups, _cells(row), strict=True):
-            group.update(dict.fromkeys(cells))
-    genes, objectives, extras = groups
-    header = ["number", "rank", *genes, *objectives, "violation", *extras, "seconds", "error"]
-    # With the byte-order mark, Excel takes it for UTF-8.
-    with path.open("w", newline="", encoding="utf-8-sig", errors="backslashreplace") as file:
-        writer = csv.writer(file)
-        writer.writerow(map(_as_cell, header))
-        for row in rows:
-            cells = {name: row.get(name) for name in _FIXED_COLUMNS}
-            cells["error"] = run.causes.get(row["number"])
-            for group in _cells(row):
-                cells.update(group)
-            writer.writerow([_as_cell(cells.get(name)) for name in header])
-
-
-def write_plot(run: RunRecords, path: Path) -> None:
-    """Draw the population's fronts."""
-    from deap_enlu import plot
-
-    if not any(member["values"] and not member["violation"] for member in run.population):
-        raise ValueError("the run has no feasible member to draw")
-    count = max(len(member["values"] or ()) for member in run.population)
-    weights = tuple(run.weights) or (-1.0,) * count
-    kind = type("Fitness", (base.ConstrainedFitness,), {"weights": weights})
-    members = [
-        SimpleNamespace(fitness=kind(member["values"] or (), [member["violation"]]))
-        for member in run.population
-    ]
-    figure: Any = plot.fronts(members, labels=[f"objective {i}" for i in range(count)]).figure
-    figure.savefig(path, dpi=150)
 
 
 def _progress(run: RunRecords) -> Iterator[str]:
@@ -87,6 +34,8 @@ def _progress(run: RunRecords) -> Iterator[str]:
     if run.pending:
         notes.append(f"{run.pending:,} more pending")
     yield f"evaluations: {count:,} ({', '.join(notes)})"
+    if run.problem:  # its user has given no population, and counts all evaluations alike
+        return
     target = "" if run.nevals is None else f" of {run.nevals:,}"
     yield f"offspring: {run.offspring:,}{target}"
     feasible = sum(not member["violation"] for member in run.population)
@@ -103,70 +52,55 @@ def _failures(run: RunRecords) -> Iterator[str]:
     if common:
         yield from ("", "failures:")
     for kind, count in common:
-        yield f"{count:>7,}  {run.causes[latest[kind]]} (last in number {latest[kind]})"
+        trial = run.evaluations[latest[kind]]["trial"]
+        yield f"{count:>7,}  {run.causes[latest[kind]]} (last in trial {trial})"
     if others := len(kinds) - sum(count for _, count in common):
         yield f"{others:>7,}  of other kinds"
 
 
-def _front(run: RunRecords) -> Iterator[str]:
-    front = sorted((member for member in run.population if member["rank"] == 0), key=_standing)
+def _front(findings: Findings, most_rows: int) -> Iterator[str]:
+    front = findings.front
     if not front:
+        yield findings.why_no_front()
+        if nearest := findings.nearest_to_feasible():
+            yield from ("", "nearest to feasible:", *_table(findings, [nearest], None))
         return
-    title = f"first front: {len(front):,} member{'s' * (len(front) > 1)}"
-    if front[0]["violation"]:
-        title += f", infeasible by {front[0]['violation']:.6g}"
-    if len(front) > _MOST_MEMBERS:
-        title += f", of which {_MOST_MEMBERS} are shown"
-        step = (len(front) - 1) / (_MOST_MEMBERS - 1)
-        front = [front[round(i * step)] for i in range(_MOST_MEMBERS)]
-    count = max(len(member["values"] or ()) for member in front)
-    table = [["number", *(f"objective_{i}" for i in range(count)), "genes"]]
-    for member in front:
-        genes = _brief(member["genes"])
+    pick = findings.feasible[findings.pick()]
+    title = f"front: {len(front):,} design{'s' * (len(front) > 1)}"
+    if len(front) > most_rows:
+        title += f", of which {most_rows} are shown"
+        places = [round(i * (len(front) - 1) / (most_rows - 1)) for i in range(most_rows)]
+        place = next(i for i, row in enumerate(front) if row is pick)
+        between = places if place in places else places[1:-1]  # both ends stay
+        places[places.index(min(between, key=lambda other: abs(other - place)))] = place
+        front = [front[i] for i in places]
+    yield f"{title} (* is the pick)"
+    yield from _table(findings, front, pick)
+
+
+def _table(findings: Findings, rows: list[Row], pick: Row | None) -> Iterator[str]:
+    problem, weights = findings.records.problem, findings.weights[:_MOST_OBJECTIVES]
+    names = [name + " (max)" * (w > 0) for name, w in zip(findings.names, weights, strict=False)]
+    more = ["..."] * (len(findings.weights) > _MOST_OBJECTIVES)
+    table = [["trial", *names, *more, "design" if problem else "genes"]]
+    for row in rows:
+        genes = _brief(row["genes"])
         if len(genes) > _WIDEST_GENES:
             genes = f"{genes[: _WIDEST_GENES - 3]}..."
-        values = member["values"] or [None] * count
-        table.append([*map(_brief, (member["number"], *values)), genes])
+        values = (row["values"] or [None] * len(names))[: len(names)]
+        table.append(
+            ["* " * (row is pick) + _brief(row["trial"]), *map(_brief, values), *more, genes]
+        )
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    yield from ("", title)
     for *cells, genes in table:
         yield "  ".join([*map(str.rjust, cells, widths), genes])
 
 
-def _standing(member: _Row) -> tuple[Any, ...]:
-    values = [v if isinstance(v, int | float) else math.inf for v in member["values"] or ()]
-    return member["rank"], values
-
-
-def _brief(value: Any) -> str:
+def _brief(value: Any, digits: int = 6) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(_brief, value))}]"
     if isinstance(value, dict):
-        return ", ".join(f"{name}={_brief(item)}" for name, item in value.items())
+        return ", ".join(f"{name}={_brief(item, 4)}" for name, item in value.items())
     if isinstance(value, float):
-        return f"{value:.6g}"
+        return f"{value:.{digits}g}"
     return "-" if value is None else str(value)
-
-
-def _cells(row: _Row) -> tuple[_Row, _Row, _Row]:
-    """Return the genes, the objectives and the extras, each by column."""
-    extras: _Row = {}
-    for name, value in row["extras"].items():
-        taken = name in _FIXED_COLUMNS or re.match(r"(gene|objective|extra)(_|$)", str(name))
-        _spread(f"extra_{name}" if taken else str(name), value, extras)
-    return _spread("gene", row["genes"], {}), _spread("objective", row["values"] or [], {}), extras
-
-
-def _spread(name: str, value: Any, cells: _Row) -> _Row:
-    if isinstance(value, list | dict):
-        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
-            _spread(f"{name}_{key}", item, cells)
-    else:
-        while name in cells:  # as with the extras x = [1] and x_0 = 2
-            name += "_"
-        cells[name] = value
-    return cells
-
-
-def _as_cell(value: Any) -> Any:
-    return f"'{value}" if isinstance(value, str) and _NOT_PLAINLY_TEXT.match(value) else value

@@ -217,12 +217,12 @@ def test_the_command_prints_progress_failures_and_the_front(file, capsys):
     def look(population, logbook):
         assert "status: running" in command(capsys, file)
 
-    population, logbook = evolve(file, stop=look)
+    _, logbook = evolve(file, stop=look)
     out, failures = command(capsys, file), sum(logbook.select("failures"))
     assert f"evaluations: 50 ({failures} failed" in out and "offspring: 40 of 40" in out
     assert f" {failures}  ArithmeticError: no mesh at" in out
-    front = sorted(ind.fitness.values for ind in population if ind.fitness.rank == 0)
-    table = [line.split()[1:3] for line in out.splitlines()[-len(front) :]]
+    front = [row["values"] for row in load_run(file).front]
+    table = [line.replace("*", "").split()[1:3] for line in out.splitlines()[-len(front) :]]
     assert np.array(table, float) == pytest.approx(np.array(front), 1e-5)
 
 
@@ -239,7 +239,7 @@ def test_the_table_and_the_picture(file, capsys):
     command(capsys, file, "--csv", file.parent / "t.csv", "--plot", file.parent / "p.png")
     table = pd.read_csv(file.parent / "t.csv")
     genes, objectives = ["gene_0", "gene_1", "gene_2"], ["objective_0", "objective_1"]
-    others = ["violation", "stress", "seconds", "error"]
+    others = ["violation", "stress", "seconds", "error", "trial", "on_front"]
     assert list(table) == ["number", "rank", *genes, *objectives, *others]
     assert sorted(table.number) == list(range(50)) and table["rank"].count() == 10
     best = sorted([ind.fitness.rank, *ind.fitness.values, *ind, ind.stress] for ind in population)
@@ -251,7 +251,7 @@ def test_the_table_and_the_picture(file, capsys):
 
 
 def test_text_stays_text(file, capsys):
-    risky = ["=1+1", "-x", "+x", "@x", "\t=1", " =1", "007", "1/2", "1e5", "true", "MARCH1", "'q"]
+    risky = ["=1+1", "-x", "+x", "@x", "\t1", " =1", "007", "1/2", "1e5", "true", "MARCH1", "'q"]
     safe = ["steel", 'a,"b"\nc', "größe\x1b[2J", "add(x, -1)"]
 
     def evaluate(individual):

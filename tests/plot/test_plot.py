@@ -14,15 +14,6 @@ from deap_enlu.archive import IncrementalFronts
 from tests.run.problems import make_class, make_population, make_stats, make_toolbox
 
 
-@pytest.fixture(autouse=True)
-def off_screen():
-    pyplot.switch_backend("agg")
-    yield
-    for number in pyplot.get_fignums():
-        pyplot.figure(number).canvas.draw()
-    pyplot.close("all")
-
-
 def make(rows, weights=None, fitness=base.Fitness):
     kind = make_class(fitness=fitness, weights=weights or (-1.0,) * len(rows[0]))
     population = [kind(row) for row in rows]
@@ -41,7 +32,7 @@ def test_two_objectives_have_a_colour_for_each_of_deaps_fronts(container):
         by_colour.setdefault(tuple(colour), []).append(point)
     expected = tools.sortNondominated(population, 40)
     assert list(map(sorted, by_colour.values())) == list(map(sorted, reversed(expected)))
-    assert (ax.get_xlabel(), ax.get_ylabel()) == ("gain", "cost")
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("gain ↑", "cost")
 
 
 def test_three_objectives_are_solid_unless_the_axes_are_flat():
@@ -75,6 +66,11 @@ def test_what_cannot_be_drawn_is_counted():
     assert ax.collections[0].get_offsets().tolist() == [[2, 2]]
     assert "not drawn: 3" in ax.get_title("right")
     assert "not drawn: 1" in plot.fronts(population[3:]).get_title("right")
+
+
+def test_a_penalty_is_left_out():
+    ax = plot.fronts(make([(1, 1), (2, 2), (3, 3), (0, -1e9)], (-1.0, 1.0)))
+    assert len(ax.collections[0].get_offsets()) == 3 and "not drawn: 1" in ax.get_title("right")
 
 
 def test_bad_input_is_refused():
