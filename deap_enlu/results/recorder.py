@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import traceback
 from typing import Any
 
@@ -14,49 +15,34 @@ from deap_enlu.run.errors import describe
 from deap_enlu.run.listener import Listener
 from deap_enlu.run.optimizer import Trial
 
-_PLAIN = frozenset([float, int, bool, str, type(None)])
-
 
 class Recorder(Listener):
-    """Keeps in memory the same rows as a checkpoint of a `Problem` would have."""
+    """Keeps in memory the same rows as a checkpoint of a `Problem` would have.
+
+    A design never changes once it has its result, so its row is made only when it is needed.
+    """
 
     def __init__(self) -> None:
-        self._rows: list[Row] = []
+        self._finished: list[tuple[int, Any, Any, float | None]] = []
+        self._errors: dict[int, str] = {}  # as text, since an exception keeps its frames alive
         self._causes: dict[int, str] = {}
 
     def finishing(self, trial: Trial) -> None:
-        design, error, number = trial.individual, trial.error, len(self._rows)
-        row: Row = {
-            "number": number,
-            "trial": trial.number,
-            "genes": dict(design) if _is_plain(design.values()) else records.plain(design),
-            "values": None,
-            "violation": None,
-            "error": None,
-            "seconds": trial.seconds,
-            "extras": {},
-            "replaced": [],
-        }
-        if error is None:
-            values = trial.values or design.fitness.values
-            row["values"] = list(values) if _is_plain(values) else records.plain(values)
-            row["violation"] = 0.0  # the result measures it against the problem's limits
-            row["extras"] = records.extras(design, None)
-        else:
+        if (error := trial.error) is not None:
             cause = error if isinstance(error, str) else describe(error)
-            self._causes[number] = records.cut(cause.strip().partition("\n")[0], 160)
             text = error if isinstance(error, str) else "".join(traceback.format_exception(error))
-            row["error"] = text.rstrip()
-        self._rows.append(row)
+            self._errors[len(self._finished)] = text.rstrip()
+            self._causes[len(self._finished)] = records.cut(cause.strip().partition("\n")[0], 160)
+        self._finished.append((trial.number, trial.individual, trial.values, trial.seconds))
 
     def result(
         self, run: Run, problem: dict[str, Any], *, ended: str, nevals: int | None = None
     ) -> RunResult:
-        optimizer, by_trial = run.optimizer, {row["trial"]: row for row in self._rows}
-        members = optimizer.members().items()
-        found = RunRecords(
-            population=[by_trial[trial] | {"rank": each.fitness.rank} for trial, each in members],
-            evaluations=self._rows,
+        optimizer = run.optimizer
+        ranks = {trial: member.fitness.rank for trial, member in optimizer.members().items()}
+        without_rows = RunRecords(
+            population=[],
+            evaluations=[],
             given=[],
             logbook=run.log.book,
             weights=[-1.0] * len(problem["minimize"]) + [1.0] * len(problem["maximize"]),
@@ -71,8 +57,26 @@ class Recorder(Listener):
             causes=self._causes,
             problem=problem,
         )
-        return RunResult(found)
 
+        def with_rows() -> RunRecords:
+            rows = list(map(self._row, range(len(self._finished))))
+            by_trial = {row["trial"]: row for row in rows}
+            members = [by_trial[trial] | {"rank": rank} for trial, rank in ranks.items()]
+            return dataclasses.replace(without_rows, population=members, evaluations=rows)
 
-def _is_plain(values: Any) -> bool:
-    return _PLAIN.issuperset(map(type, values))
+        return RunResult(with_rows)
+
+    def _row(self, number: int) -> Row:
+        trial, design, values, seconds = self._finished[number]
+        failed = number in self._errors
+        return {
+            "number": number,
+            "trial": trial,
+            "genes": records.plain(design),
+            "values": None if failed else records.plain(values or design.fitness.values),
+            "violation": None if failed else 0.0,  # `Findings` measures it against the limits
+            "error": self._errors.get(number),
+            "seconds": seconds,
+            "extras": {} if failed else records.extras(design, None),
+            "replaced": [],
+        }

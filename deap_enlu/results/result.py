@@ -6,7 +6,8 @@ import html
 import math
 import numbers
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -58,14 +59,27 @@ class RunResult:
     every path, to `None` where it does not apply. The run warns if one is set only at times.
     """
 
-    def __init__(self, records: RunRecords) -> None:
-        self._findings = Findings(records)
-        self.evaluations: list[dict[str, Any]] = records.evaluations
+    def __init__(self, records: Callable[[], RunRecords]) -> None:
+        self._make_records = records
+
+    @cached_property
+    def _findings(self) -> Findings:
+        return Findings(self._make_records())
+
+    @cached_property
+    def evaluations(self) -> list[dict[str, Any]]:
         """A row for each evaluation, failed ones too, in the order in which they ended."""
-        self.population: list[dict[str, Any]] = records.population
+        return list(self._findings.records.evaluations)
+
+    @cached_property
+    def population(self) -> list[dict[str, Any]]:
         """A row for each present member, in order of arrival. These rows also have a `rank`."""
-        self.logbook: tools.Logbook = records.logbook
+        return list(self._findings.records.population)
+
+    @cached_property
+    def logbook(self) -> tools.Logbook:
         """The run's logbook."""
+        return self._findings.records.logbook
 
     @property
     def front(self) -> list[dict[str, Any]]:
@@ -164,7 +178,7 @@ class RunResult:
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["format"] > _FORMAT:
             raise ValueError("this result was pickled by a later release of deap_enlu")
-        RunResult.__init__(self, RunRecords(**state["records"]))
+        self._findings = Findings(RunRecords(**state["records"]))
 
     def _checked(self, weights: Weights | None) -> list[float] | None:
         """Return a weight for each objective that counts."""
@@ -203,7 +217,9 @@ def load_run(path: str | os.PathLike[str]) -> RunResult:
     from the first release, must be resumed once with its script before it can be read.
     """
     records = read_run(path)
+    result = RunResult(lambda: records)
     try:
-        return RunResult(records)
+        result._findings = Findings(records)
     except (AttributeError, LookupError, TypeError, ValueError) as error:
         raise CheckpointError(f"the checkpoint {path} is damaged: {describe(error)}") from None
+    return result

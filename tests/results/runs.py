@@ -41,7 +41,7 @@ def result_of(values, weights=None, *, problem=None, genes=None, extras=None):
         causes={row["number"]: row["error"] for row in rows if row["error"]},
         problem=problem,
     )
-    return RunResult(records)
+    return RunResult(lambda: records)
 
 
 def described(minimize=("cost",), maximize=("life",), limits=None, variables=None):
