@@ -10,12 +10,16 @@ from . import _released
 # first used, so a script does not wait for parts that it does not need.
 _EXPORTS = {
     "CheckpointError": ".run",
+    "Choice": ".problem",
     "ComparisonCounter": ".textbook",
     "Converged": ".run",
     "Directions": ".rules.directions",
     "EvaluationError": ".run",
     "IncrementalFronts": ".archive",
+    "Integer": ".problem",
     "ParetoFront": ".halloffame",
+    "Problem": ".problem",
+    "Real": ".problem",
     "SteadyState": ".run",
     "accelerate": ".operators",
     "active_kernel": ".ranking",
@@ -56,6 +60,10 @@ if TYPE_CHECKING:  # the same names, for editors and type checkers
     from .operators import mutPolynomialBounded as mutPolynomialBounded
     from .operators import selTournamentDCD as selTournamentDCD
     from .operators import sortLogNondominated as sortLogNondominated
+    from .problem import Choice as Choice
+    from .problem import Integer as Integer
+    from .problem import Problem as Problem
+    from .problem import Real as Real
     from .ranking import active_kernel as active_kernel
     from .results import load_run as load_run
     from .rules.directions import Directions as Directions

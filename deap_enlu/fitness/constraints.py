@@ -20,7 +20,7 @@ def violation_of(fitness: Any) -> float | None:
     marked = isinstance(wvalues, _Infeasible)
     if parts is None and marked and wvalues.owner() is not fitness:
         parts = fitness.constraint_violation = copy.copy(wvalues.parts)
-    breaches = [max(exact(part, "its constraint violations"), 0) for part in _listed(parts)]
+    breaches = [max(exact(part, "its constraint violations"), 0) for part in listed(parts)]
     total = to_float(sum(breaches))
     with suppress(AttributeError):  # a subclass may derive its wvalues
         if total and type(wvalues) in (tuple, _Infeasible) and wvalues:
@@ -31,7 +31,7 @@ def violation_of(fitness: Any) -> float | None:
     return total or None
 
 
-def _listed(parts: Any) -> list[Any]:
+def listed(parts: Any) -> list[Any]:
     if parts is None:
         return []
     if isinstance(parts, np.ndarray):

@@ -60,14 +60,18 @@ def check_ending(nevals: int | None, time_limit: float | None, stop: Any) -> Non
     if stop is not None and not callable(stop):
         raise TypeError(f"stop must be a function of the population and the logbook, not {stop!r}")
     if nevals is not None:
-        _check_count("nevals", nevals, 0)
+        check_count("nevals", nevals, 0)
     elif time_limit is None and stop is None:
         raise TypeError("nevals can be None only with a time_limit or a stop")
 
 
+def check_switch(name: str, switch: Any) -> None:
+    if not isinstance(switch, numbers.Real | np.bool_) or switch not in (False, True):
+        raise TypeError(f"{name} must be True or False, not {switch!r}")
+
+
 def check_memory(unique: Any, resume: Any) -> None:
-    if not isinstance(unique, numbers.Real | np.bool_) or unique not in (False, True):
-        raise TypeError(f"unique must be True or False, not {unique!r}")
+    check_switch("unique", unique)
     if not isinstance(resume, str) or resume not in ("check", "force"):
         raise ValueError(f'resume must be "check" or "force", not {resume!r}')
 
@@ -79,7 +83,7 @@ def check_evaluation(
     if not isinstance(on_error, str) or on_error not in ("raise", "skip"):
         raise ValueError(f'on_error must be "raise" or "skip", not {on_error!r}')
     if workers is not None:
-        _check_count("workers", workers, 1)
+        check_count("workers", workers, 1)
     if timeout is not None:
         if not isinstance(timeout, numbers.Real) or not 0 < float(timeout) < math.inf:
             raise ValueError(f"timeout must be a positive number of seconds, not {timeout!r}")
@@ -101,7 +105,7 @@ def _check_registered(toolbox: Any, name: str) -> None:
         raise TypeError(f"the toolbox has no {name}: register one")
 
 
-def _check_count(name: str, count: Any, least: int) -> None:
+def check_count(name: str, count: Any, least: int) -> None:
     if not isinstance(count, numbers.Integral):
         raise TypeError(f"{name} must be an integer, not {count!r}")
     if int(count) < least:

@@ -92,12 +92,17 @@ class Run:
             optimizer.listen(self.checkpoint)
         optimizer.announce("changed")
 
+    def offspring_for(self, nevals: int | None) -> int | None:
+        """Return how many offspring the caller's `nevals` stands for, once the run is open."""
+        return nevals
+
     def undo_failures(self, span: int) -> None:
         """Undo the failures among the last `span` trials, as if they had not been tried."""
         fingerprints = self.failures.undo(span)
         if self.unique is not None:
             self.unique.tried.difference_update(fingerprints)
             self.unique.drop_repeats()
+        self.optimizer.announce("failures_undone")
         self.optimizer.announce("changed")
 
     def say_exhausted(self, preface: str = "") -> None:

@@ -119,8 +119,8 @@ def drive(
     on_error: str,
     checkpoint: str | os.PathLike[str] | None,
     resume: str,
-) -> None:
-    """Open a run, have `toolbox.evaluate` evaluate its trials until it ends, and close it."""
+) -> str:
+    """Open a run, have `toolbox.evaluate` evaluate its trials, close it, and say why it ended."""
     with Termination() as termination, contextlib.ExitStack() as stack:
         stack.callback(run.close)
         stack.callback(run.streams.to_breeding)
@@ -128,7 +128,7 @@ def drive(
         if pool is not None:
             stack.callback(pool.close)
         run.open(checkpoint, toolbox.evaluate, resume, nevals)
-        loop = EvaluationLoop(run, nevals, deadline, on_error, termination)
+        loop = EvaluationLoop(run, run.offspring_for(nevals), deadline, on_error, termination)
         done = run.optimizer.offspring_count
         progress = Progress(run.log.book, verbose, done, done + loop.planned)
         stack.callback(progress.close)
@@ -138,5 +138,6 @@ def drive(
             loop.run_serially(toolbox)
         else:
             loop.run_on(pool, shares_generators=executor is not None)
-        run.finish(loop.conclude())
+        run.finish(reason := loop.conclude())
         progress.print_new_rows()
+    return reason

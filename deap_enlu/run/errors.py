@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import reprlib
 from typing import Any
 
 
@@ -18,6 +19,14 @@ class EvaluationError(RuntimeError):
 
 class CheckpointError(RuntimeError):
     """A checkpoint cannot be read or written, or belongs to another problem."""
+
+
+def brief(individual: Any) -> str:
+    """Show an individual in a message. The genes of a dict have names, so more are shown."""
+    if not isinstance(individual, dict):
+        return reprlib.repr(individual)
+    shown = [f"{name!r}: {reprlib.repr(gene)}" for name, gene in list(individual.items())[:20]]
+    return f"{{{', '.join(shown)}{', ...' if len(individual) > len(shown) else ''}}}"
 
 
 def describe(error: BaseException) -> str:

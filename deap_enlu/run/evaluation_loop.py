@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import logging
 import math
-import reprlib
 from collections import deque
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
-from deap_enlu.run.errors import EvaluationError, describe
+from deap_enlu.run.errors import EvaluationError, brief, describe
 from deap_enlu.run.workers import Job, Workers
 
 if TYPE_CHECKING:
@@ -130,7 +129,7 @@ class EvaluationLoop:
         optimizer, individual = self._optimizer, trial.individual
         optimizer.assigner.forget(individual)
         trial.error = cause
-        what = f"the evaluation of {reprlib.repr(individual)} failed: {describe(cause)}"
+        what = f"the evaluation of {brief(individual)} failed: {describe(cause)}"
         if not self._skips:
             if self._run.checkpoint:
                 self._run.checkpoint.record_uncounted(trial)

@@ -23,6 +23,13 @@ _NUMBERS = frozenset([float, int, bool, np.float64, np.float32, np.bool_])
 _EXACT = 2**53  # a float holds every integer below this
 
 
+class SelfDescribed:
+    """An individual that states what a run would otherwise work out from its contents."""
+
+    fingerprint: str
+    extras: dict[str, Any]  # in plain values, as its record is to have them
+
+
 def gene_names(population: Sequence[Any]) -> list[str] | None:
     """Return the attributes that are genes, or None if the individuals are containers."""
     if isinstance(population[0], Collection):
@@ -50,6 +57,8 @@ def attributes(obj: Any) -> dict[str, Any]:
 
 def fingerprint(genome: Any) -> str:
     """Return 96 bits that equal genomes share, in any process and on any version of Python."""
+    if isinstance(genome, SelfDescribed):
+        return genome.fingerprint
     return hashlib.blake2s(_Digester().spell(genome)).hexdigest()[:24]
 
 

@@ -34,6 +34,9 @@ class Listener:
     def failed(self, trial: Trial) -> None:
         """A failure has been counted."""
 
+    def failures_undone(self) -> None:
+        """The latest failures were not the fault of their individuals. `changed` follows."""
+
     def changed(self) -> None:
         """The run has changed in another way, as when failures were undone."""
 

@@ -22,7 +22,7 @@ import numpy as np
 from deap import gp
 
 from deap_enlu.fitness import to_float
-from deap_enlu.run.genomes import attributes, genome_of
+from deap_enlu.run.genomes import SelfDescribed, attributes, genome_of
 
 _AS_THEY_ARE = frozenset([type(None), bool, float, str])
 _PACKABLE = ({float}, {int}, {bool}, {np.float64})
@@ -70,8 +70,10 @@ def plain(value: Any) -> Any:
 
 def extras(individual: Any, gene_names: Collection[str] | None) -> dict[str, Any]:
     """Return an individual's attributes beside its fitness and genes, with long ones cut."""
+    if isinstance(individual, SelfDescribed):
+        return individual.extras
     return {
-        name: _short(value)
+        name: short(value)
         for name, value in attributes(individual).items()
         if name not in (gene_names or ())
     }
@@ -177,7 +179,8 @@ def _numbers_first(item: Any) -> tuple[bool, Any]:
     return (False, item) if isinstance(item, int | float) else (True, str(item))
 
 
-def _short(value: Any) -> Any:
+def short(value: Any) -> Any:
+    """Return `plain(value)`, or a note in its place if that is long."""
     if isinstance(value, str):
         return cut(str(value), _LONGEST_EXTRA)
     if isinstance(value, np.ndarray):

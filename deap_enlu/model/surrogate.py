@@ -1,0 +1,208 @@
+"""Fitting a regression to the results that matter, and rating candidates by its predictions."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import threadpoolctl
+
+from deap_enlu.model.memory import Memory, Result
+from deap_enlu.model.regression import Array, Regression, middle, squared_distances
+
+_FEWEST = 4  # results, before there is a model
+_FITTED = 64  # results in a fit, and one more for each input
+_MOST_FITTED = 180
+_FITS = 8  # while as many results arrive as a fit holds
+_LATEST = 0.25  # the share of a fit that goes to the latest results, good or bad
+_LEAST_CHANCE = 0.05  # of being feasible, for a candidate to be rated by its gain
+
+_lock = threading.Lock()
+
+
+class Surrogate:
+    """Learns from results, and picks the most promising of some candidates.
+
+    Picking changes nothing, so a run that is told the same results makes the same choices.
+    """
+
+    def __init__(self) -> None:
+        self._memory = Memory()
+        self._unfitted: list[Result] = []
+        self._relevance: Any = None  # of each input, as the previous fit found it
+        self._regression: Regression | None = None
+
+    @property
+    def ready(self) -> bool:
+        return self._regression is not None
+
+    def learn(self, results: Iterable[Result]) -> None:
+        """Take in results, and fit anew if enough have come since the last fit."""
+        self._unfitted += results
+        if len(self._unfitted) > min(len(self._memory.inputs), self._capacity()) // _FITS:
+            with _one_quiet_thread():
+                if self._regression is not None:
+                    self._relevance = self._regression.relevance()
+                self._memory.add(self._unfitted)
+                self._unfitted = []
+                self._fit()
+
+    def forget_failures(self) -> None:
+        self._memory.failures = np.empty((0, 0))
+        self._unfitted = [result for result in self._unfitted if len(result.costs)]
+
+    def is_new(self, candidates: Array, pending: Iterable[Array]) -> list[bool]:
+        """Mark the rows that are neither pending nor remembered."""
+        memory = self._memory
+        known = [*memory.inputs, *memory.failures, *pending, *(r.inputs for r in self._unfitted)]
+        spelt = {row.tobytes() for row in known}
+        return [row.tobytes() not in spelt for row in candidates]
+
+    def best(self, candidates: Array, pending: Iterable[Array], end: int | None = None) -> int:
+        """Return the row of `candidates` that promises to add most to the front.
+
+        With an `end`, which is the index of an objective, only that objective counts. Designs that
+        are `pending`, or that came since the last fit, are taken to turn out as predicted. So their
+        like is not picked again.
+        """
+        assert self._regression is not None
+        m, count = self._memory.objectives, len(candidates)
+        inputs = np.vstack([candidates, *pending, *(result.inputs for result in self._unfitted)])
+        with _one_quiet_thread():
+            outputs, margins = self._regression.predict(inputs, self._memory.outputs.shape[1] - m)
+            costs, front = outputs[:m] / self._ranges, self._front
+            violations = np.maximum(outputs[m:], 0).sum(axis=0)
+            successes = self._chances_of_success(candidates)
+            # The logistic function of 1.7 z is within 0.01 of the normal distribution's of z.
+            chances = successes / (1 + np.exp(1.7 * margins[:, :count])).prod(axis=0)
+            if not front.size:
+                return int((violations[:count] - chances).argmin())
+            if len(inputs) > count:
+                front = np.concatenate([front, costs[:, count:][:, violations[count:] == 0]], 1)
+            if end is None:
+                gains = _gains(costs[:, :count], front)
+            else:
+                gains = front[end].min() - costs[end, :count]
+            promises = gains * chances * (chances > _LEAST_CHANCE)
+            if promises.max() > 0:
+                return int(promises.argmax())
+            return int((np.minimum(gains, 0) - 10 * violations[:count] + successes).argmax())
+
+    def get_state(self) -> dict[str, Any]:
+        unfitted = list(map(tuple, self._unfitted))
+        memory = self._memory.get_state()
+        return {"memory": memory, "unfitted": unfitted, "relevance": self._relevance}
+
+    def set_state(self, saved: dict[str, Any]) -> None:
+        self._memory.set_state(saved["memory"])
+        self._unfitted = [Result(*result) for result in saved["unfitted"]]
+        self._relevance = saved["relevance"]
+        with _one_quiet_thread():
+            self._fit()
+
+    def _capacity(self) -> int:
+        return min(_FITTED + self._memory.inputs.shape[1], _MOST_FITTED)
+
+    def _chances_of_success(self, candidates: Array) -> Any:
+        """Judge by the distances to the nearest success and to the nearest failure."""
+        if not len(self._memory.failures):
+            return 1.0
+        success, failure = (
+            squared_distances(candidates, known).min(axis=1)
+            for known in (self._memory.inputs, self._memory.failures)
+        )
+        return failure / (success + failure + 1e-100)
+
+    def _fit(self) -> None:
+        memory, m = self._memory, self._memory.objectives
+        self._regression = None
+        if len(memory.inputs) < _FEWEST:
+            return
+        if self._relevance is None:
+            self._relevance = np.ones(memory.inputs.shape[1])
+        outputs = _in_typical_sizes(memory.outputs, m)
+        best = np.flatnonzero(memory.on_front)
+        if not len(best):
+            best = np.argsort(np.maximum(outputs[:, m:], 0).sum(axis=1), kind="stable")[:5]
+        anchors = _evenly(best, self._capacity() // 2)
+        points = memory.inputs * self._relevance
+        distances = squared_distances(points, points[anchors]).min(axis=1)
+        distances[anchors] = 0
+        nearest = np.argsort(distances, kind="stable")
+
+        ranges = _ranges(outputs[best, :m], outputs[nearest[:10], :m])
+        self._ranges = ranges[:, None]
+        self._front = np.ascontiguousarray((outputs[memory.on_front, :m] / ranges).T)
+        caps = np.full(outputs.shape[1], 6.0)
+        caps[:m] = outputs[best, :m].max(axis=0) + 2 * np.maximum(ranges, 1)
+
+        latest = max(len(points) - int(_LATEST * self._capacity()), 0)
+        rows = np.concatenate([np.arange(latest, len(points)), nearest[nearest < latest]])
+        rows = rows[: self._capacity()]
+        important = np.argsort(distances[rows], kind="stable")[: (len(rows) + 1) // 2]
+        self._regression = Regression(
+            memory.inputs[rows], outputs[rows], caps, important, self._relevance
+        )
+
+
+def _gains(costs: Array, front: Array) -> Array:
+    """Return each column's shifted distance from the front (Li, Yang and Liu, 2014).
+
+    For one that is dominated it is negative: minus the least that it must improve by not to be.
+    """
+    leads = front[:, None, :] - costs[:, :, None]
+    margins = leads.max(axis=0).min(axis=1)
+    ahead = margins > 0
+    leads = np.maximum(leads[:, ahead], 0)
+    margins[ahead] = np.sqrt(np.einsum("ijk,ijk->jk", leads, leads).min(axis=1))
+    return margins
+
+
+def _in_typical_sizes(outputs: Array, objectives: int) -> Array:
+    """Measure costs from their least values, and excesses from zero, in units of the median."""
+    outputs = outputs.copy()
+    outputs[:, :objectives] -= outputs[:, :objectives].min(axis=0)
+    sizes = np.abs(outputs)
+    medians = middle(sizes)
+    outputs /= np.where(medians > 0, medians, sizes.mean(axis=0) + 1e-100)
+    # Where a limit reports 0 whenever it is met, that does not mean that it is nearly missed.
+    excesses = outputs[:, objectives:]
+    excesses[(excesses == 0) & (excesses.min(axis=0) == 0)] = -1
+    return outputs
+
+
+def _ranges(front: Array, nearby: Array) -> Array:
+    """Return the extent of the front, or of the results near it while it is small."""
+    least = front.min(axis=0)
+    ranges = front.max(axis=0) - least
+    if len(front) < 5 or not ranges.all():
+        ranges = np.maximum(ranges, middle(np.abs(nearby - least)))
+    return np.where(ranges > 0, ranges, 1.0)
+
+
+def _evenly(rows: Any, count: int) -> Any:
+    return rows if len(rows) <= count else rows[np.arange(count) * len(rows) // count]
+
+
+@contextlib.contextmanager
+def _one_quiet_thread() -> Iterator[None]:
+    """Leave the other cores to the evaluations, and let extreme values overflow in silence."""
+    with _lock, np.errstate(all="ignore"):
+        threaded = [(blas, count) for blas in _libraries() if (count := blas.num_threads or 1) > 1]
+        try:
+            for blas, _ in threaded:
+                blas.set_num_threads(1)
+            yield
+        finally:
+            for blas, count in threaded:
+                blas.set_num_threads(count)
+
+
+@functools.cache
+def _libraries() -> Sequence[Any]:
+    """`ThreadpoolController.limit` would describe each library anew, at every call."""
+    return threadpoolctl.ThreadpoolController().select(user_api="blas").lib_controllers

@@ -1,0 +1,6 @@
+"""A design problem, stated by its variables, objectives and limits."""
+
+from deap_enlu.problem.problem import Problem
+from deap_enlu.problem.variables import Choice, Integer, Real
+
+__all__ = ["Choice", "Integer", "Problem", "Real"]

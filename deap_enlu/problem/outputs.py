@@ -1,0 +1,113 @@
+"""From the dict that `evaluate` returns to a design's fitness."""
+
+from __future__ import annotations
+
+import math
+import reprlib
+import statistics
+from typing import Any
+
+import numpy as np
+
+from deap_enlu.problem.design import Design
+from deap_enlu.problem.goals import Goals
+from deap_enlu.problem.space import misspelling
+from deap_enlu.run.assignment import Assigner
+from deap_enlu.run.checkpoint.records import short
+
+_SCALE_SAMPLE = 25  # results, which settle the scale of a limit
+
+
+class LimitScales:
+    """Weighs misses of the limits, so that their units do not matter.
+
+    A limit's scale is the median distance from it of the first results, on either side.
+    """
+
+    def __init__(self, count: int) -> None:
+        self.set_state([[] for _ in range(count)])
+
+    def add(self, excesses: tuple[float, ...]) -> None:
+        for i in self._unsettled:
+            if 0 < abs(excesses[i]) < math.inf:
+                self._distances[i].append(abs(excesses[i]))
+        if self._unsettled:
+            self.set_state(self._distances)
+
+    def violation(self, excesses: tuple[float, ...]) -> float:
+        total = 0.0
+        for excess, scale in zip(excesses, self._scales):  # noqa: B905, as `strict` is slow
+            if excess > 0:
+                total += max(excess / scale, 1e-300) if scale else 1.0
+        return total
+
+    def get_state(self) -> list[list[float]]:
+        return self._distances
+
+    def set_state(self, distances: list[list[float]]) -> None:
+        self._distances = distances
+        self._scales = [statistics.median_low(each) if each else 0.0 for each in distances]
+        self._unsettled = [i for i, each in enumerate(distances) if len(each) < _SCALE_SAMPLE]
+
+
+class OutputAssigner(Assigner):
+    """Gives a design its fitness, its `extras` and its `excesses`."""
+
+    def __init__(self, example: Design, goals: Goals) -> None:
+        super().__init__(example)
+        self.goals = goals
+        self.scales = LimitScales(len(goals.bounds))
+
+    def forget(self, individual: Any) -> None:
+        if individual.fitness.wvalues:
+            del individual.fitness.values
+            individual.extras, individual.excesses = {}, ()
+
+    def assign(self, individual: Any, values: Any) -> tuple[Any, ...]:
+        goals = self.goals
+        extras = values.copy() if type(values) is dict else self._as_dict(values)
+        numbers = []
+        for name in goals.outputs:
+            number = extras.get(name)
+            if type(number) is not float or number != number:
+                number = extras[name] = self._number(name, extras)
+            numbers.append(number)
+        for name in goals.objectives:
+            del extras[name]
+        if len(extras) + len(goals.objectives) > len(numbers):
+            extras = {str(name): short(value) for name, value in extras.items()}
+        individual.extras = extras
+        objectives = tuple(numbers[: len(goals.objectives)])
+        individual.fitness.wvalues = tuple([v * w for v, w in zip(objectives, goals.weights)])  # noqa: B905
+        if goals.bounds:
+            individual.excesses = goals.excesses(numbers)
+            self.weigh(individual)
+        return objectives
+
+    def weigh(self, design: Design) -> None:
+        violation = self.scales.violation(design.excesses)
+        design.fitness.constraint_violation = [violation] if violation else None
+
+    def _as_dict(self, values: Any) -> dict[Any, Any]:
+        if not hasattr(values, "keys"):
+            raise ValueError(
+                f"the result must be a dict with the keys {self.goals.outputs}, "
+                f"not {reprlib.repr(values)}"
+            )
+        return dict(values)
+
+    def _number(self, name: str, outputs: dict[Any, Any]) -> float:
+        if name not in outputs:
+            hint = misspelling(name, [key for key in outputs if key not in self.goals.outputs])
+            hint = hint or f"; it has {reprlib.repr(list(outputs))}"
+            raise ValueError(f"the result lacks the output {name!r}{hint}")
+        value = outputs[name]
+        if isinstance(value, np.ndarray) and value.size == 1:
+            value = value.item()
+        try:
+            number = math.nan if isinstance(value, str | bytes | complex) else float(value)
+        except (TypeError, ValueError, OverflowError):
+            number = math.nan
+        if math.isnan(number):
+            raise ValueError(f"the output {name!r} must be a number, not {reprlib.repr(value)}")
+        return number

@@ -1,0 +1,251 @@
+"""`Problem`: a run that is set up from its variables, objectives and limits alone."""
+
+from __future__ import annotations
+
+import functools
+import logging
+import math
+import os
+import reprlib
+from collections.abc import Callable, Iterable, Mapping
+from time import perf_counter
+from types import SimpleNamespace
+from typing import Any, Literal
+
+from deap import tools
+
+from deap_enlu.problem.ask_tell import ProblemSteadyState
+from deap_enlu.problem.design import on_a_copy
+from deap_enlu.problem.generators import OwnGenerators
+from deap_enlu.problem.goals import Goals
+from deap_enlu.problem.operators import Codes
+from deap_enlu.problem.run import ProblemRun
+from deap_enlu.problem.space import Space
+from deap_enlu.problem.variables import Variable
+from deap_enlu.results import Recorder, RunResult, load_run
+from deap_enlu.run import EvaluationError, arguments
+from deap_enlu.run.assignment import is_feasible
+from deap_enlu.run.driver import drive
+
+_log = logging.getLogger("deap_enlu")
+
+_MOST_WITH_MODEL = 5000  # evaluations, unless the caller asks for a model
+_SIZE_WITH_MODEL, _SIZE_WITHOUT, _LEAST_SIZE = 30, 100, 10
+
+
+class Problem:
+    """A design problem: its variables, the outputs to make small or large, and limits on outputs.
+
+    `optimize` searches with a function that evaluates a design. `start` lets you ask for designs
+    and tell their results, as in a lab. Both choose the method themselves: a spread first sample,
+    variation that suits each kind of variable, `worst="auto"`, and a model that picks the most
+    promising of many offspring. No design is evaluated twice.
+
+    - `variables` is a dict of `Real`, `Integer` and `Choice` by name.
+    - `minimize` and `maximize` name the objectives, each by a list of names or by one name. There
+      must be at least one objective.
+    - `limits` is a dict of `(low, up)` by the name of an output, which may be an objective too.
+      Both ends are included, and `None` leaves one open. A design is feasible if it meets all
+      limits. Of two that do not, the better one misses them by less, where each miss is measured
+      against that output's usual distance from its limit. So units do not matter. The search
+      seldom meets a limit whose ends are equal: give it a tolerance.
+
+    Raises `TypeError` or `ValueError`, with the name of the variable or output, for bounds that
+    are reversed or infinite, a log scale through zero, an empty choice, a limit that nothing can
+    meet, or a name that is used twice. To have a variable as an objective, return its value under
+    another name.
+
+    >>> from deap_enlu import Choice, Integer, Real
+    >>> def evaluate(design):
+    ...     price, strength = {"oak": (3, 5), "pine": (1, 2)}[design["wood"]]
+    ...     section = design["boards"] * design["depth"]
+    ...     return {"cost": price * section, "load": strength * section**2, "height": section}
+    >>> problem = Problem(
+    ...     {"depth": Real(1, 5), "boards": Integer(1, 4), "wood": Choice(["oak", "pine"])},
+    ...     minimize=["cost"],
+    ...     maximize=["load"],
+    ...     limits={"height": (None, 12)},
+    ... )
+    >>> result = problem.optimize(evaluate, nevals=100, seed=1)
+    >>> result.front[0]["genes"]
+    {'depth': 1.0, 'boards': 1, 'wood': 'pine'}
+    """
+
+    def __init__(
+        self,
+        variables: Mapping[str, Variable],
+        *,
+        minimize: str | Iterable[str] = (),
+        maximize: str | Iterable[str] = (),
+        limits: Mapping[str, tuple[float | None, float | None]] | None = None,
+    ) -> None:
+        self._space = Space(variables)
+        self._variables = dict(variables)
+        self._goals = Goals(minimize, maximize, limits, self._space.names)
+
+    def optimize(
+        self,
+        evaluate: Callable[[dict[str, Any]], Mapping[str, Any]],
+        nevals: int | None = None,
+        *,
+        seed: int | None = None,
+        size: int | None = None,
+        first: Iterable[Mapping[str, Any]] = (),
+        model: bool | None = None,
+        workers: int | None = None,
+        executor: Any = None,
+        timeout: float | None = None,
+        on_error: Literal["raise", "skip"] = "raise",
+        checkpoint: str | os.PathLike[str] | None = None,
+        resume: Literal["check", "verify", "force"] = "check",
+        time_limit: float | None = None,
+        stop: Callable[[list[Any], tools.Logbook], Any] | None = None,
+        verbose: bool = False,
+    ) -> RunResult:
+        """Search for the best designs, and return a `RunResult` with every evaluation.
+
+        - `evaluate(design)` takes a dict by variable. It returns a dict with a number for each
+          objective and each limited output. Other keys are kept as the row's `extras`. An
+          exception, a missing output or a NaN makes it a failed evaluation.
+        - `nevals` counts every evaluation: the first sample, failures, and those that the
+          checkpoint already has. With `time_limit` or `stop` it may be `None`. The run ends
+          earlier if it has tried every design that there is.
+        - `seed` makes a serial run repeat, on one machine and within one release, even if it is
+          killed and resumed. It also seeds `random` and NumPy's global generator for `evaluate`.
+          Both are put back afterwards.
+        - `size` is that of the first sample and of the population. By default it is from 10 to 30
+          with the model and up to 100 without, as `nevals` allows, and at least `workers`.
+        - `first` is a list of designs to begin with, each a dict by variable. They are part of the
+          first sample, so a resumed run ignores them.
+        - `model` says whether a model of the results so far chooses among offspring. It takes
+          under a millisecond for each evaluation. By default it is on, unless `nevals` is above
+          5,000.
+        - `workers`, `executor`, `timeout`, `on_error`, `checkpoint`, `resume`, `time_limit`, `stop`
+          and `verbose` are as for `eaSteadyState`.
+
+        A checkpoint may be resumed with other bounds, steps, choices or limits. All its
+        evaluations are kept, and the front and the population follow the new problem. A design that
+        the problem no longer allows counts as infeasible. So does one that lacks a newly limited
+        output. Other variables or objectives raise a `CheckpointError`.
+
+        If nothing is feasible, a warning says which limit is missed and by how little at best.
+
+        Raises `EvaluationError` if an evaluation fails, or with `on_error="skip"` if nearly all
+        do. Without a checkpoint, that error and a `KeyboardInterrupt` have the evaluations so far
+        as their attribute `result`.
+        """
+        if not callable(evaluate):
+            raise TypeError(f"evaluate must be a function of a design, not {evaluate!r}")
+        if nevals is None and time_limit is None and stop is None:
+            raise TypeError("say when the run is to end: give nevals, a time_limit or a stop")
+        toolbox = SimpleNamespace(evaluate=functools.partial(on_a_copy, evaluate))
+        arguments.check_ending(nevals, time_limit, stop)
+        arguments.check_evaluation(toolbox, workers, executor, timeout, on_error)
+        arguments.check_memory(True, resume)
+        deadline = math.inf if time_limit is None else perf_counter() + float(time_limit)
+        nevals = None if nevals is None else int(nevals)
+        if model is None:
+            model = nevals is None or nevals <= _MOST_WITH_MODEL
+        arguments.check_switch("model", model)
+        size = _size(size, model, nevals, workers)
+        given, recorder = self._given(first), Recorder()
+
+        with OwnGenerators(seed):
+            listeners = [recorder] if checkpoint is None else []
+            run = ProblemRun(self._space, self._goals, given, size, model, stop, listeners)
+            try:
+                ended = drive(
+                    run,
+                    toolbox,
+                    nevals,
+                    deadline,
+                    verbose,
+                    workers=workers,
+                    executor=executor,
+                    timeout=timeout,
+                    on_error=on_error,
+                    checkpoint=checkpoint,
+                    resume=resume,
+                )
+            except (EvaluationError, KeyboardInterrupt) as error:
+                if checkpoint is None:
+                    vars(error)["result"] = recorder.result(
+                        run, run.description, ended="interrupted"
+                    )
+                raise
+        if run.checkpoint is not None:
+            result = load_run(run.checkpoint.path)
+        else:
+            result = recorder.result(
+                run, run.description, ended=ended, nevals=run.offspring_for(nevals)
+            )
+        if result.evaluations and not any(map(is_feasible, run.optimizer.archive)):
+            _log.warning("%s", result._findings.why_no_front())
+        return result
+
+    def start(
+        self,
+        *,
+        checkpoint: str | os.PathLike[str] | None = None,
+        seed: int | None = None,
+        size: int | None = None,
+        first: Iterable[Mapping[str, Any]] = (),
+        model: bool = True,
+    ) -> ProblemSteadyState:
+        """Return a `SteadyState`, whose `ask` gives a design and whose `tell` takes its outputs.
+
+        A design is a dict by variable. `tell` and `correct` take a dict of outputs, as `evaluate`
+        would return it, and `submit` takes a dict by variable. You may ask for any number of
+        designs before you tell a result. `ask` returns `None` once every design has been tried.
+
+        If what was made differs from what was asked for, change the design's values before you
+        tell its result. They must still be ones that the problem allows.
+
+        The arguments are as for `optimize`, and so is a resume with other bounds or limits. Either
+        method can go on with the other's checkpoint. `load_run(checkpoint)` gives the results at
+        any time. The run never disturbs the state of `random` or of NumPy's global generator.
+
+        >>> from deap_enlu import Real
+        >>> problem = Problem({"heat": Real(20, 90)}, minimize="energy", maximize="yield")
+        >>> with problem.start(seed=1) as run:
+        ...     for _ in range(5):
+        ...         design = run.ask()
+        ...         run.tell(design, {"energy": design["heat"] ** 2, "yield": design["heat"] / 90})
+        >>> len(run.population)
+        5
+        """
+        arguments.check_switch("model", model)
+        size, given = _size(size, model, None, None), self._given(first)
+        generators = OwnGenerators(seed)
+        with generators:
+            run = ProblemRun(self._space, self._goals, given, size, model)
+            return ProblemSteadyState(run, generators, checkpoint)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return functools.partial(type(self), **self._goals.description), (self._variables,)
+
+    def __repr__(self) -> str:
+        parts = self._goals.description
+        stated = "".join(f", {name}={part}" for name, part in parts.items() if part)
+        return f"<Problem of {reprlib.repr(self._space.names)}{stated}>"
+
+    def _given(self, first: Any) -> list[Codes]:
+        if hasattr(first, "keys") or not isinstance(first, Iterable):
+            raise TypeError(f"first must be a list of dicts by variable, not {reprlib.repr(first)}")
+        given = []
+        for position, design in enumerate(first):
+            try:
+                given.append(self._space.codes(design))
+            except (TypeError, ValueError) as error:
+                raise type(error)(f"first[{position}]: {error}") from None
+        return given
+
+
+def _size(size: int | None, model: bool, nevals: int | None, workers: int | None) -> int:
+    if size is not None:
+        arguments.check_count("size", size, 1)
+        return int(size)
+    size = _SIZE_WITH_MODEL if model else _SIZE_WITHOUT
+    if nevals is not None:
+        size = min(size, max(nevals // 10, _LEAST_SIZE))
+    return max(size, int(workers or 0))

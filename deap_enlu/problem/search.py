@@ -1,0 +1,134 @@
+"""How a `Problem` finds its next design."""
+
+from __future__ import annotations
+
+import bisect
+import math
+import random
+from collections.abc import Container
+from typing import Any
+
+from deap_enlu.model import Result
+from deap_enlu.model.regression import Array
+from deap_enlu.problem.design import Design, DesignFitness
+from deap_enlu.problem.operators import Codes, Operators
+from deap_enlu.problem.space import Space
+from deap_enlu.run.optimizer import Optimizer
+from deap_enlu.run.screening import Learner
+from deap_enlu.run.variation import Select, Variation
+
+_LEADERS = 16  # for each objective
+_END_SHARE = 0.2  # of the offspring, which are bred from leaders to extend an end of the front
+_PARENTS = 6  # that are drawn for one offspring, to choose its mates from
+_CANDIDATES = 80  # for the model to choose from
+_SCREENED_PARENTS = 20
+_SCREENED_END_SHARE = 0.15
+_MOST_MUTATIONS = 30  # of a design that has been tried, before any other will do
+
+
+class Leaders:
+    """For each objective, the feasible designs that are best in it, best first."""
+
+    def __init__(self, objectives: int) -> None:
+        self._keys: list[list[tuple[float, ...]]] = [[] for _ in range(objectives)]
+        self.codes: list[list[Codes]] = [[] for _ in range(objectives)]
+        self._least = [-math.inf] * objectives  # weighted value that it takes to join
+
+    def add(self, design: Design) -> None:
+        if design.fitness.constraint_violation:
+            return
+        gains = design.fitness.wvalues
+        for end, least in enumerate(self._least):
+            if gains[end] >= least:
+                key = tuple([-gain for gain in gains[end:] + gains[:end]])  # the others break ties
+                keys, codes = self._keys[end], self.codes[end]
+                place = bisect.bisect_left(keys, key)
+                keys.insert(place, key)
+                codes.insert(place, design.codes)
+                if len(keys) > _LEADERS:
+                    del keys[-1], codes[-1]
+                    self._least[end] = -keys[-1][0]
+
+    def get_state(self) -> Any:
+        return self._keys, self.codes, self._least
+
+    def set_state(self, saved: Any) -> None:
+        self._keys, self.codes, self._least = saved
+
+
+class DesignLearner(Learner):
+    def __init__(self, optimizer: Optimizer, space: Space) -> None:
+        super().__init__(optimizer)
+        self._space = space
+
+    def inputs(self, individual: Any) -> Array:
+        return self._space.inputs([individual.codes])[0]
+
+    def result(self, individual: Any) -> Result:
+        costs = [-gain for gain in individual.fitness.wvalues]
+        return Result(self.inputs(individual), costs, individual.excesses)
+
+
+class Search(Variation):
+    """Breeds designs that have not been tried, and lets the model, if any, choose among them."""
+
+    def __init__(self, space: Space, weights: tuple[float, ...]) -> None:
+        self._space, self._weights, self._operators = space, weights, Operators(space.genes)
+        self.leaders = Leaders(len(weights))
+        self.tried: Container[str] = ()  # fingerprints
+        self.learner: Learner | None = None
+
+    def design(self, codes: Codes, fingerprint: str | None = None) -> Design:
+        design = Design()
+        self._space.fill(design, codes)
+        design.codes, design.extras = codes, {}
+        design.fingerprint = fingerprint or self._space.fingerprint(codes)
+        design.fitness = DesignFitness(self._weights)
+        return design
+
+    def offspring(self, select: Select) -> Design | None:
+        if self.learner is not None and self.learner.has_a_say():
+            codes = self._screened(select, self.learner)
+        elif (end := self._draw_end(_END_SHARE)) is not None:
+            codes = self._operators.child_of_leaders(self.leaders.codes[end])
+        else:
+            parents = [parent.codes for parent in select(_PARENTS)]
+            codes = self._operators.child(parents[0], parents)
+        for _ in range(_MOST_MUTATIONS):
+            if (fingerprint := self._space.fingerprint(codes)) not in self.tried:
+                return self.design(codes, fingerprint)
+            codes = self._operators.mutated(codes)
+        return self.any_design()
+
+    def any_design(self) -> Design | None:
+        """Return a random design that has not been tried, or None if there is none."""
+        for _ in range(_MOST_MUTATIONS):
+            (codes,) = self._space.sample(1)
+            if self._is_new(codes):
+                return self.design(codes)
+        for _ in range(0 if math.isinf(self._space.size) else int(self._space.size)):
+            if self._is_new(codes := self._space.following(codes)):
+                return self.design(codes)
+        return None
+
+    def _is_new(self, codes: Codes) -> bool:
+        return self._space.fingerprint(codes) not in self.tried
+
+    def _draw_end(self, share: float) -> int | None:
+        """Return an objective to improve on its own, with that probability."""
+        draw = random.random()
+        if draw < share and self.leaders.codes[0]:
+            return int(draw / share * len(self._weights))
+        return None
+
+    def _screened(self, select: Select, learner: Learner) -> Codes:
+        operators, end = self._operators, self._draw_end(_SCREENED_END_SHARE)
+        if end is None:
+            parents = [parent.codes for parent in select(_SCREENED_PARENTS)]
+            candidates = operators.children(parents, _CANDIDATES)
+        else:
+            leaders = self.leaders.codes[end]
+            candidates = [operators.child_of_leaders(leaders) for _ in range(_CANDIDATES)]
+        if new := list(filter(self._is_new, candidates)):
+            return new[learner.surrogate.best(self._space.inputs(new), learner.out.values(), end)]
+        return candidates[0]

@@ -1,0 +1,276 @@
+"""The designs that a problem allows, and the way between a design's values and its codes."""
+
+from __future__ import annotations
+
+import difflib
+import json
+import math
+import numbers
+import random
+import reprlib
+import struct
+from collections.abc import Iterable, Mapping, Sequence, Set
+from decimal import Decimal
+from hashlib import blake2s
+from typing import Any, cast
+
+import numpy as np
+
+from deap_enlu.fitness import to_float
+from deap_enlu.model.regression import Array
+from deap_enlu.problem.operators import Codes, Gene
+from deap_enlu.problem.variables import Choice, Integer, Real
+from deap_enlu.run.checkpoint.records import plain
+
+_LARGEST_WHOLE = 1e15  # a float holds every whole number, and every half, up to this
+_OFF_THE_GRID = 1e-6  # of a step
+_CHOICE_DISTANCE = 0.4  # for the model, as a share of a number's range
+
+
+class Space:
+    """The checked variables of a problem, in order."""
+
+    def __init__(self, variables: Mapping[str, Any]) -> None:
+        if not isinstance(variables, Mapping):
+            raise TypeError(f"variables must be a dict by name, not {reprlib.repr(variables)}")
+        if not variables:
+            raise ValueError("a problem needs at least one variable")
+        self.names = list(variables)
+        self.genes: list[Gene] = []
+        self.description: list[dict[str, Any]] = []
+        self.choices: dict[str, tuple[Any, ...]] = {}
+        self._integers: list[str] = []
+        self._index_by_look: dict[str, dict[str, int]] = {}
+        for name, variable in variables.items():
+            if not isinstance(name, str):
+                raise TypeError(f"the name of a variable must be a text, not {name!r}")
+            try:
+                self._add(name, variable)
+            except (TypeError, ValueError) as error:
+                raise type(error)(f"variable {name!r}: {error}") from None
+        self._counts = [_count(gene) for gene in self.genes]
+        self.size = math.inf if math.inf in self._counts else math.prod(self._counts)
+        self._lay_out_inputs()
+        self._pack = struct.Struct(f"<{len(self.names)}d").pack
+        self._by_name = sorted(range(len(self.names)), key=self.names.__getitem__)
+        # For each choice: its place in `_by_name`, and a number for each of its values.
+        self._labels = [
+            (place, [_label(look) for look in self._index_by_look[self.names[i]]])
+            for place, i in enumerate(self._by_name)
+            if self.names[i] in self.choices
+        ]
+
+    def fingerprint(self, codes: Codes) -> str:
+        """Return 96 bits that stand for a design, whatever the bounds and the order of things."""
+        numbers = [codes[i] for i in self._by_name]
+        for place, labels in self._labels:
+            numbers[place] = labels[int(numbers[place])]
+        return blake2s(self._pack(*numbers)).hexdigest()[:24]
+
+    def fill(self, design: dict[str, Any], codes: Codes) -> None:
+        """Give a dict the values that the codes stand for."""
+        design.update(zip(self.names, codes))  # noqa: B905, as `strict` doubles the time
+        for name in self._integers:
+            design[name] = int(design[name])
+        for name, values in self.choices.items():
+            design[name] = values[int(design[name])]
+
+    def codes(self, design: Any) -> Codes:
+        """Return the codes of a dict of values, or raise if the problem does not allow it."""
+        if not isinstance(design, Mapping):
+            raise TypeError(f"a design must be a dict by variable, not {reprlib.repr(design)}")
+        for name in self.names:
+            if name not in design:
+                hint = misspelling(name, design.keys() - self.names)
+                raise ValueError(f"the design lacks the variable {name!r}{hint}")
+        for name in design.keys() - self.names:
+            raise ValueError(f"the design has {name!r}, which is not a variable")
+        return tuple(
+            self._index(name, design[name])
+            if name in self.choices
+            else _code(name, gene, design[name])
+            for name, gene in zip(self.names, self.genes, strict=True)
+        )
+
+    def sample(self, count: int) -> list[Codes]:
+        """Return a Latin hypercube, less its repeats.
+
+        Each variable's range is cut into `count` equal parts, and each part is used once.
+        """
+        columns = []
+        for gene in self.genes:
+            columns.append([gene.code((part + random.random()) / count) for part in range(count)])
+            random.shuffle(columns[-1])
+        return list(dict.fromkeys(zip(*columns, strict=True)))
+
+    def following(self, codes: Codes) -> Codes:
+        """Return the next design of a finite space. From any start, this reaches all of them."""
+        result = list(codes)
+        for i, gene in enumerate(self.genes):
+            if result[i] < gene.up:
+                result[i] = gene.nearest(result[i] + gene.step / gene.divisor)
+                break
+            result[i] = gene.low
+        return tuple(result)
+
+    def inputs(self, designs: Sequence[Codes]) -> Array:
+        """Return a row for each design, as the model takes it.
+
+        A number is scaled from 0 to 1. A choice has a column for each value, so all its values are
+        equally far apart.
+        """
+        inputs = np.array(designs)[:, self._sources]
+        if self._logarithmic:
+            inputs[:, self._logarithmic] = np.log(inputs[:, self._logarithmic])
+        inputs = (inputs - self._starts) / self._spans
+        if self.choices:
+            indicators = inputs[:, self._number_count :]
+            indicators[:] = (indicators == 0) * _CHOICE_DISTANCE
+        return inputs
+
+    def _lay_out_inputs(self) -> None:
+        ordered = [(i, gene) for i, gene in enumerate(self.genes) if gene.ordered]
+        columns = [(i, gene.start, gene.span) for i, gene in ordered]
+        for i, name in enumerate(self.names):
+            columns += [(i, index, 1.0) for index in range(len(self.choices.get(name, ())))]
+        self._sources, self._starts, self._spans = map(np.array, zip(*columns, strict=True))
+        self._logarithmic = [k for k, (_, gene) in enumerate(ordered) if gene.logarithmic]
+        self._number_count = len(ordered)
+
+    def _add(self, name: str, variable: Any) -> None:
+        fields: dict[str, Any]
+        if isinstance(variable, Real):
+            gene = _real_gene(variable)
+            step = None if variable.step is None else float(variable.step)
+            fields = {"kind": "real", "low": gene.low, "up": float(variable.up), "step": step}
+        elif isinstance(variable, Integer):
+            gene = _integer_gene(variable)
+            fields = {"kind": "integer", "low": int(gene.low), "up": int(gene.up)}
+            self._integers.append(name)
+        elif isinstance(variable, Choice):
+            values = self.choices[name] = _listed(variable.values)
+            self._index_by_look[name] = _index_by_look(values)
+            gene = Gene(0.0, len(values) - 1.0, step=1.0, ordered=False)
+            fields = {"kind": "choice", "values": list(map(plain, values))}
+        else:
+            raise TypeError(
+                "it must be a Real(low, up), an Integer(low, up) or a Choice(values), "
+                f"not {reprlib.repr(variable)}"
+            )
+        self.genes.append(gene)
+        scale = {"log": gene.logarithmic} if gene.ordered else {}
+        self.description.append({"name": name, **fields, **scale})
+
+    def _index(self, name: str, value: Any) -> float:
+        index = self._index_by_look[name].get(_look(value))
+        if index is None:
+            allowed = reprlib.repr(list(self.choices[name]))
+            raise ValueError(f"variable {name!r}: {reprlib.repr(value)} is not one of {allowed}")
+        return float(index)
+
+
+def misspelling(name: str, others: Iterable[Any]) -> str:
+    """Return a question to end an error message with, if one of `others` is much like `name`."""
+    by_lower = {other.lower(): other for other in others if isinstance(other, str)}
+    close = difflib.get_close_matches(name.lower(), by_lower, n=1)
+    return f"; is {by_lower[close[0]]!r} a misspelling of it?" if close else ""
+
+
+def _bounds(variable: Real | Integer) -> tuple[float, float]:
+    low, up = _finite("low", variable.low), _finite("up", variable.up)
+    if low > up:
+        raise ValueError(f"its bounds are reversed: low is {variable.low} and up is {variable.up}")
+    if math.isinf(up - low):
+        raise ValueError("its bounds are too far apart for a float to hold their difference")
+    if variable.log and low <= 0:
+        raise ValueError(f"a log scale needs bounds above zero, but low is {variable.low}")
+    return low, up
+
+
+def _finite(what: str, number: Any) -> float:
+    if not isinstance(number, numbers.Real | Decimal):
+        raise TypeError(f"{what} must be a number, not {reprlib.repr(number)}")
+    if not -1e308 < to_float(cast(Any, number)) < 1e308:
+        raise ValueError(f"{what} must be finite, not {number}")
+    return float(number) + 0.0  # not -0.0, which would have another fingerprint
+
+
+def _real_gene(variable: Real) -> Gene:
+    low, up = _bounds(variable)
+    if variable.step is None:
+        return Gene(low, up, logarithmic=bool(variable.log))
+    step, largest = _finite("step", variable.step), max(abs(low), abs(up))
+    if step <= 0:
+        raise ValueError(f"step must be above zero, not {variable.step}")
+    if step * _LARGEST_WHOLE < largest:
+        raise ValueError(f"a step of {step} is too fine for numbers as large as {largest}")
+    count = math.floor((up - low) / step + _OFF_THE_GRID)
+    if low < up and not count:
+        raise ValueError(f"a step of {step} is longer than its range, from {low} to {up}")
+    decimals = -min(int(Decimal(repr(number)).as_tuple().exponent) for number in (low, step, 1.0))
+    if decimals > 22 or max(largest, step) * 10**decimals > _LARGEST_WHOLE:  # such as a third
+        return Gene(low, min(low + count * step, up), step=step, logarithmic=bool(variable.log))
+    divisor = 10.0**decimals
+    step = float(round(step * divisor))
+    last = min((round(low * divisor) + count * step) / divisor, up)
+    return Gene(low, last, step=step, divisor=divisor, logarithmic=bool(variable.log))
+
+
+def _integer_gene(variable: Integer) -> Gene:
+    low, up = _bounds(variable)
+    for bound in low, up:
+        if not bound.is_integer() or abs(bound) >= _LARGEST_WHOLE:
+            raise ValueError(f"its bounds must be whole numbers of at most 15 digits, not {bound}")
+    return Gene(low, up, step=1.0, logarithmic=bool(variable.log))
+
+
+def _listed(values: Any) -> tuple[Any, ...]:
+    if isinstance(values, Set) and not isinstance(values, type({}.keys())):
+        raise TypeError("a set has another order in each process: give a list of its values")
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise TypeError(f"its values must be a list, not {reprlib.repr(values)}")
+    values = tuple(
+        values.tolist() if isinstance(values, np.ndarray) and values.ndim == 1 else values
+    )
+    if not values:
+        raise ValueError("it has no values to choose from")
+    return values
+
+
+def _index_by_look(values: Sequence[Any]) -> dict[str, int]:
+    found: dict[str, int] = {}
+    for index, value in enumerate(values):
+        if (earlier := found.setdefault(_look(value), index)) != index:
+            raise ValueError(
+                f"its values at positions {earlier} and {index} cannot be told apart, as both "
+                f"would be recorded as {reprlib.repr(plain(value))}"
+            )
+    return found
+
+
+def _look(value: Any) -> str:
+    """Return a text that a value, an equal one and its form in a checkpoint all share."""
+    form = plain(value)
+    if isinstance(form, bool) or (isinstance(form, float) and form.is_integer()):
+        form = int(form)
+    return json.dumps(form)
+
+
+def _label(look: str) -> float:
+    return float(int.from_bytes(blake2s(look.encode()).digest()[:6], "little"))
+
+
+def _code(name: str, gene: Gene, value: Any) -> float:
+    number = _finite(f"variable {name!r}", value)
+    code = gene.nearest(number)
+    if abs(code - number) <= _OFF_THE_GRID * gene.step / gene.divisor:
+        return code
+    if not gene.low <= number <= gene.up:
+        raise ValueError(f"variable {name!r}: {value} is not from {gene.low:g} to {gene.up:g}")
+    raise ValueError(f"variable {name!r}: {value} is not one of its steps; the nearest is {code:g}")
+
+
+def _count(gene: Gene) -> float:
+    if gene.low == gene.up:
+        return 1
+    return round((gene.up - gene.low) * gene.divisor / gene.step) + 1 if gene.step else math.inf

@@ -1,0 +1,155 @@
+"""`model=True`: several offspring are bred, and the one that a model rates best is evaluated."""
+
+from __future__ import annotations
+
+import contextlib
+import random
+import reprlib
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from deap_enlu.fitness import read, to_float
+from deap_enlu.fitness.constraints import listed
+from deap_enlu.model import Result, Surrogate
+from deap_enlu.model.regression import Array
+from deap_enlu.run.assignment import is_constrained
+from deap_enlu.run.listener import Listener
+from deap_enlu.run.optimizer import Optimizer, Trial
+from deap_enlu.run.variation import Select, Variation
+
+_UNSCREENED = 0.1  # the share of offspring that the model has no say in, in case it is wrong
+_CANDIDATES = 30
+_STATE_VERSION = 1  # a model that was saved in another form is learnt anew from the members
+
+
+class Learner(Listener):
+    """Teaches a `Surrogate` a run's results. A subclass says what they are in numbers."""
+
+    def __init__(self, optimizer: Optimizer) -> None:
+        self._optimizer = optimizer
+        self.surrogate = Surrogate()
+        self.out: dict[int, Array] = {}  # the inputs of the trials that have no result yet
+        self._knows_members = False
+
+    def inputs(self, individual: Any) -> Array:
+        raise NotImplementedError
+
+    def result(self, individual: Any) -> Result:
+        raise NotImplementedError
+
+    def has_a_say(self) -> bool:
+        """Draw whether the model chooses the next offspring."""
+        return self.surrogate.ready and random.random() >= _UNSCREENED
+
+    def asked(self, trial: Trial) -> None:
+        self.out[trial.number] = inputs = self.inputs(trial.individual)
+        trial.origin = inputs.tolist()  # a checkpoint does not keep the individual of a failure
+
+    def told(self, trial: Trial, left: int | None) -> None:
+        self.out.pop(trial.number, None)
+        if self._knows_members:
+            self.surrogate.learn([self.result(trial.individual)])
+
+    def failed(self, trial: Trial) -> None:
+        self.out.pop(trial.number, None)
+        if self._knows_members and trial.origin is not None:
+            self.surrogate.learn([Result(np.array(trial.origin))])
+
+    def failures_undone(self) -> None:
+        self.surrogate.forget_failures()
+
+    def changed(self) -> None:
+        if not self._knows_members:
+            self._learn_anew(self._optimizer.archive)
+        for number, trial in self._optimizer.pending.items():
+            self.out[number] = self.inputs(trial.individual)
+
+    def rebuilt(self, results: dict[int, Any]) -> None:
+        self._learn_anew(results.values())
+
+    def forget(self) -> None:
+        """Ignore all results until the next `changed` or `rebuilt`."""
+        self.surrogate, self.out, self._knows_members = Surrogate(), {}, False
+
+    def get_state(self) -> dict[str, Any]:
+        return {"model": (_STATE_VERSION, self.surrogate.get_state())}
+
+    def set_state(self, saved: dict[str, Any]) -> None:
+        version, state = saved.get("model", (None, None))
+        if version == _STATE_VERSION:
+            self.surrogate.set_state(state)
+            self._knows_members = True
+
+    def _learn_anew(self, individuals: Iterable[Any]) -> None:
+        self.surrogate, self._knows_members = Surrogate(), True
+        self.surrogate.learn(map(self.result, individuals))
+
+
+class Screen(Learner, Variation):
+    """Wraps an optimizer's variation, for genomes that are a fixed number of numbers."""
+
+    def __init__(self, optimizer: Optimizer, first: Sequence[Any]) -> None:
+        super().__init__(optimizer)
+        self._inner = optimizer.variation
+        self._length = len(_numbers(first[0], None))
+        genes = np.array([_numbers(individual, self._length) for individual in first])
+        # The bounds are hidden in the operators, so the first population gives the scales.
+        self._starts, spans = genes.min(axis=0), np.ptp(genes, axis=0)
+        self._spans = np.where(spans > 0, spans, np.where(self._starts, abs(self._starts), 1.0))
+
+    def offspring(self, select: Select) -> Any:
+        if not self.has_a_say():
+            return self._inner.offspring(select)
+        children = [self._inner.offspring(select) for _ in range(_CANDIDATES)]
+        candidates = np.array([_numbers(child, self._length) for child in children])
+        candidates = (candidates - self._starts) / self._spans
+        new = np.flatnonzero(self.surrogate.is_new(candidates, self.out.values()))
+        if not len(new):
+            return children[0]
+        return children[new[self.surrogate.best(candidates[new], self.out.values())]]
+
+    def mutate(self, offspring: Any) -> Any:
+        return self._inner.mutate(offspring)
+
+    def inputs(self, individual: Any) -> Array:
+        return (_numbers(individual, self._length) - self._starts) / self._spans
+
+    def result(self, individual: Any) -> Result:
+        fitness, inputs = individual.fitness, self.inputs(individual)
+        if not len(fitness.wvalues):  # infeasible, and left without values
+            return Result(inputs)
+        pairs = zip(fitness.wvalues, read(individual).shape, strict=True)
+        costs = [-to_float(gain) for gain, counts in pairs if counts]
+        return Result(inputs, costs, _excesses(individual))
+
+    def get_state(self) -> dict[str, Any]:
+        return super().get_state() | {"gene scales": (self._starts, self._spans)}
+
+    def set_state(self, saved: dict[str, Any]) -> None:
+        self._starts, self._spans = saved.get("gene scales", (self._starts, self._spans))
+        super().set_state(saved)
+
+
+def _excesses(individual: Any) -> list[float]:
+    parts = individual.fitness.constraint_violation if is_constrained(individual) else None
+    return list(map(to_float, listed(parts)))
+
+
+def _numbers(individual: Any, length: int | None) -> Array:
+    genes = None
+    if isinstance(individual, Sequence | np.ndarray):
+        with contextlib.suppress(ValueError):  # rows of several lengths
+            genes = np.asarray(individual).ravel()
+    if genes is None or genes.dtype.kind not in "biuf" or not genes.size:
+        raise TypeError(
+            "model=True needs genomes that are lists or arrays of numbers, "
+            f"not {reprlib.repr(individual)}"
+        )
+    if length is not None and len(genes) != length:
+        raise ValueError(
+            f"model=True needs genomes of one length, but there are {length} genes in one "
+            f"and {len(genes)} in another"
+        )
+    return genes.astype(float)
