@@ -1,30 +1,36 @@
 # cython: auto_pickle=False, cdivision=True
 """The compiled twins of DEAP's operators."""
 
+cimport cython
 from cpython.buffer cimport PyBUF_RECORDS, PyBuffer_Release
 from cpython.dict cimport PyDict_Next, PyDict_SetItem
 from cpython.exc cimport PyErr_Clear
 from cpython.list cimport PyList_Check, PyList_GET_ITEM, PyList_GetSlice, PyList_SetItem, PyList_SetSlice
 from cpython.method cimport PyMethod_Check, PyMethod_GET_FUNCTION, PyMethod_GET_SELF
+# Cython's own `*` and `+` on objects can lose the sign of a zero.
+from cpython.number cimport PyNumber_Add, PyNumber_InPlaceAdd, PyNumber_Multiply
 from cpython.object cimport Py_SIZE, PyObject, PyObject_TypeCheck, PyTypeObject
 from cpython.ref cimport Py_INCREF
 from cpython.sequence cimport PySequence_Fast_ITEMS
-from cpython.tuple cimport PyTuple_GET_ITEM
-from libc.math cimport fabs
+from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_New, PyTuple_SET_ITEM
+from libc.math cimport fabs, isnan
 from libc.string cimport strcmp
+from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
 import array
 import copy
 import copyreg
 import random
+import sys
 import types
+from operator import attrgetter
 
 import numpy as np
-from deap import tools
+from deap import algorithms, tools
 
-from ..fitness.reading import PARETO_RELATIONS
-from . import kinds
+from . import kinds, originals
+from .originals import is_deaps
 
 
 cdef extern from "Python.h":
@@ -67,10 +73,29 @@ cdef extern from "formulas.hpp" namespace "enlu":
     void normal_pair(double u, double v, double* pair)
 
 
+cdef extern from "distances.hpp" namespace "enlu":
+    cdef cppclass Distance:
+        double value
+        bint numpy
+
+    vector[Distance] crowding_distances(const vector[double]& values, const vector[unsigned char]& bits, int numpy_bit, size_t m) except +
+    vector[double] raw_fitnesses(const vector[double]& gains, size_t m) except +
+    vector[double] densities(const vector[double]& values, size_t m, Twister&) except +
+    vector[int] truncate_archive(const vector[double]& values, size_t m, vector[int] members, size_t count) except +
+
+
+cdef dict ORIGINAL = originals.ORIGINAL
+
 include "kinds.pxi"
 include "draws.pxi"
 include "genes.pxi"
 include "real_valued.pxi"
 include "any_valued.pxi"
+include "permutations.pxi"
+include "offspring.pxi"
+include "objectives.pxi"
+include "fitness.pxi"
 include "tournament.pxi"
+include "sorting.pxi"
+include "halls.pxi"
 include "clone.pxi"

@@ -7,7 +7,7 @@ def cxUniform(ind1, ind2, indpb):
     cdef Number chance
     cdef Py_ssize_t i
     if not (uses_twister(CROSSOVER) and read_number(<PyObject*>indpb, &chance)):
-        return tools.crossover.cxUniform(ind1, ind2, indpb)
+        return ORIGINAL["cxUniform"](ind1, ind2, indpb)
     for i in range(min(len(ind1), len(ind2))):
         if twister.uniform() < chance.value:
             place = <object>i
@@ -22,7 +22,7 @@ def mutFlipBit(individual, indpb):
     cdef Number chance
     cdef Py_ssize_t i
     if not (uses_twister(MUTATION) and read_number(<PyObject*>indpb, &chance)):
-        return tools.mutation.mutFlipBit(individual, indpb)
+        return ORIGINAL["mutFlipBit"](individual, indpb)
     for i in range(len(individual)):
         if twister.uniform() < chance.value:
             place = <object>i
@@ -45,15 +45,79 @@ def mutGaussian(individual, mu, sigma, indpb):
         and view_bound(&means, size, &unused)
         and view_bound(&deviations, size, &unused)
     ):
-        return tools.mutation.mutGaussian(individual, mu, sigma, indpb)
+        return ORIGINAL["mutGaussian"](individual, mu, sigma, indpb)
     for i in range(size):
         if twister.uniform() < chance.value:
             place = <object>i
             gene = individual[place]
-            gene += setting_at(mu, place) + <object>normal() * setting_at(sigma, place)
-            individual[place] = gene
+            step = PyNumber_Add(setting_at(mu, place), PyNumber_Multiply(normal(), setting_at(sigma, place)))
+            individual[place] = PyNumber_InPlaceAdd(gene, step)
     return (individual,)
 
 
 cdef inline object setting_at(object setting, object place):
-    return setting if isinstance(setting, (float, int)) else setting[place]
+    return setting if isinstance(setting, (float, int)) or type(setting) is INT64 else setting[place]
+
+
+def cxOnePoint(ind1, ind2):
+    """The twin of `deap.tools.cxOnePoint`."""
+    cdef Py_ssize_t size = min(len(ind1), len(ind2))
+    if not can_draw_places(size, CROSSOVER):
+        return ORIGINAL["cxOnePoint"](ind1, ind2)
+    return swap_parts(ind1, ind2, slice(1 + twister.below(size - 1), None))
+
+
+def cxTwoPoint(ind1, ind2):
+    """The twin of `deap.tools.cxTwoPoint`."""
+    cdef Py_ssize_t start, end, size = min(len(ind1), len(ind2))
+    if not can_draw_places(size, CROSSOVER):
+        return ORIGINAL["cxTwoPoint"](ind1, ind2)
+    draw_cuts(size, &start, &end)
+    return swap_parts(ind1, ind2, slice(start + 1, end + 1))
+
+
+cdef inline tuple swap_parts(object first, object second, object part):
+    theirs, ours = second[part], first[part]
+    first[part] = theirs
+    second[part] = ours
+    return first, second
+
+
+def mutShuffleIndexes(individual, indpb):
+    """The twin of `deap.tools.mutShuffleIndexes`."""
+    cdef Number chance
+    cdef Py_ssize_t i, j, size = len(individual)
+    if not (can_draw_places(size, MUTATION) and read_number(<PyObject*>indpb, &chance)):
+        return ORIGINAL["mutShuffleIndexes"](individual, indpb)
+    for i in range(size):
+        if twister.uniform() < chance.value:
+            j = twister.below(size - 1)
+            here, there = <object>i, <object>(j + (j >= i))
+            moved, gene = individual[there], individual[here]
+            individual[here] = moved
+            individual[there] = gene
+    return (individual,)
+
+
+def mutUniformInt(individual, low, up, indpb):
+    """The twin of `deap.tools.mutUniformInt`."""
+    cdef Number chance
+    cdef Py_ssize_t i, size = len(individual)
+    if not (
+        uses_twister(MUTATION)
+        and RANDOM["randint"] is RANDINT
+        and read_number(<PyObject*>indpb, &chance)
+        and is_integer_bound(low, size)
+        and is_integer_bound(up, size)
+    ):
+        return ORIGINAL["mutUniformInt"](individual, low, up, indpb)
+    for i in range(size):
+        if twister.uniform() < chance.value:
+            place = <object>i
+            individual[place] = randint(setting_at(low, place), setting_at(up, place))
+    return (individual,)
+
+
+cdef inline bint is_integer_bound(object bound, Py_ssize_t size) except -1:
+    cls = type(bound)
+    return cls is int or cls is INT64 or ((cls is list or cls is tuple) and len(bound) >= size)

@@ -1,67 +1,126 @@
 # Copying runs none of the user's code, so it can give up at any point and leave all to `deepcopy`.
-# It does so on meeting a class that it cannot vouch for, or any object for the second time.
+# It does so on meeting a class that copies itself in its own way, or an object that contains itself.
 
 cdef object GIVE_UP = object()
 cdef dict REDUCERS = copyreg.dispatch_table
 cdef frozenset ATOMS = frozenset([
-    bytes, complex, range, type, types.FunctionType, types.BuiltinFunctionType,
-    np.bool_, np.float32, np.float64, np.int8, np.int32, np.int64, np.uint8,
+    bytes, complex, range, type, types.FunctionType, types.BuiltinFunctionType, np.bool_, np.str_,
+    np.int8, np.int16, np.int32, np.int64, np.uint8, np.uint16, np.uint32, np.uint64,
 ])
 cdef tuple NO_ARGUMENTS = ()
 
 
 cdef enum:
-    MOST_PARTS = 64
+    DEEPEST = 64
 
 
-cdef struct Visited:
-    PyObject* parts[MOST_PARTS]
-    int count, depth
+cdef cppclass Copies:  # what one call has copied so far
+    PyObject* root
+    unordered_map[void*, void*] of  # by original; NULL while the copy is being made
+    int depth
 
 
 def clone(x, memo=None):
     """The twin of `copy.deepcopy`, which is a toolbox's `clone`."""
-    cdef Visited visited
+    return deep_copy(x, memo)
+
+
+@cython.final
+cdef class PortableClone:
+    """`clone`, except that a pickle of it holds `copy.deepcopy`, and so opens without this package."""
+
+    def __call__(self, x, memo=None):
+        return deep_copy(x, memo)
+
+    def __getattr__(self, name):
+        return getattr(copy.deepcopy, name)
+
+    def __reduce__(self):
+        return copy.copy, (copy.deepcopy,)  # a function is its own copy
+
+    def __deepcopy__(self, memo):
+        return self
+
+
+portable_clone = PortableClone()
+
+
+def Toolbox_register(self, alias, function, *args, **kargs):
+    """Registers `portable_clone` in place of `copy.deepcopy`."""
+    if function is DEEPCOPY:
+        ORIGINAL["Toolbox.register"](self, alias, portable_clone, *args, **kargs)
+        getattr(self, alias).__doc__ = function.__doc__
+    else:
+        ORIGINAL["Toolbox.register"](self, alias, function, *args, **kargs)
+
+
+cdef object DEEPCOPY = copy.deepcopy
+
+
+cdef object deep_copy(object x, object memo):
+    cdef Copies copies
     if memo is None:
-        visited.count = visited.depth = 0
-        made = x if is_atom(<PyObject*>x) else copy_of(<PyObject*>x, &visited)
+        copies.root, copies.depth = <PyObject*>x, 0
+        made = copy_of(<PyObject*>x, &copies)
         if made is not GIVE_UP:
             return made
     return copy.deepcopy(x, memo)
 
 
 cdef inline bint is_atom(PyObject* part) except -1:
+    """Whether it can stand for its own copy. NumPy's NaN cannot: it equals itself in a list, but no copy."""
     cdef PyObject* cls = <PyObject*>part.ob_type
     if cls == <PyObject*>float or cls == <PyObject*>int or cls == <PyObject*>bool or cls == <PyObject*>str:
         return True
+    if cls == <PyObject*>FLOAT64 or cls == <PyObject*>FLOAT32:
+        return not isnan(float_value(part) if cls == <PyObject*>FLOAT64 else <double><object>part)
+    if cls == <PyObject*>tuple or cls == <PyObject*>list:
+        return False
     return part == <PyObject*>None or (cls.ob_type == <PyTypeObject*>type and <object>cls in ATOMS)
 
 
-cdef object copy_of(PyObject* borrowed, Visited* visited):
-    """A deep copy of what is no atom."""
-    cdef int i
-    if references(borrowed) > 1 or visited.depth == 0:  # or else nothing can lead here again
-        for i in range(visited.count):
-            if visited.parts[i] == borrowed:
-                return GIVE_UP
-        if visited.count == MOST_PARTS:
-            return GIVE_UP
-        visited.parts[visited.count] = borrowed
-        visited.count += 1
-    if visited.depth == MOST_PARTS:
-        return GIVE_UP
+cdef object copy_of(PyObject* borrowed, Copies* copies):
+    """A deep copy, or `GIVE_UP`. An object that is met twice is copied once."""
+    # With one reference, nothing else can lead to this object.
+    cdef bint shared = copies.depth > 0 and references(borrowed) > 1
     part = <object>borrowed
-    visited.depth += 1
-    made = copy_by_kind(part, traits_of(part).copying, visited)
-    visited.depth -= 1
+    if is_atom(borrowed) or (type(part) is tuple and all_atoms(part)):
+        return part
+    if copies.depth == DEEPEST or (copies.depth and borrowed == copies.root):
+        return GIVE_UP
+    if shared:
+        if copies.of.count(borrowed):
+            return <object>copies.of[borrowed] if copies.of[borrowed] else GIVE_UP
+        copies.of[borrowed] = NULL
+    copies.depth += 1
+    made = copy_tuple(part, copies) if type(part) is tuple else copy_by_kind(part, traits_of(part).copying, copies)
+    copies.depth -= 1
+    if shared:
+        copies.of[borrowed] = <void*>made  # the copy of its container keeps it alive
     return made
 
 
-cdef object copy_by_kind(object part, Copying kind, Visited* visited):
+cdef object copy_tuple(tuple part, Copies* copies):
+    """The tuple itself, if each item is its own copy."""
+    cdef list items = []
+    cdef bint same = True
+    cdef Py_ssize_t i
+    for i in range(len(part)):
+        item = copy_of(PyTuple_GET_ITEM(part, i), copies)
+        if item is GIVE_UP:
+            return GIVE_UP
+        same &= <PyObject*>item == PyTuple_GET_ITEM(part, i)
+        items.append(item)
+    return part if same else tuple(items)
+
+
+cdef object copy_by_kind(object part, Copying kind, Copies* copies):
     cls = type(part)
-    if cls is tuple:
-        return part if all_atoms(part) else GIVE_UP
-    if kind == OTHER or (kind in (LIST, SET, DICT) and cls in REDUCERS):
+    if cls is NUMPY_ARRAY:
+        return GIVE_UP if part.dtype.hasobject else part.copy("K")
+    if cls is PLAIN_ARRAY:
+        return part[:]
+    if kind == OTHER or (kind in (LIST, SET, DICT, OBJECT) and cls in REDUCERS):
         return GIVE_UP
     if kind == FITNESS or kind == CONSTRAINED:  # DEAP copies the values and nothing else
         made = new_instance(cls, cls, NO_ARGUMENTS)
@@ -76,30 +135,35 @@ cdef object copy_by_kind(object part, Copying kind, Visited* visited):
         made = NUMPY_ARRAY.copy(part)
     else:
         made = new_instance(cls, cls, NO_ARGUMENTS)
-        if not fill(made, part, kind, visited):
+        if kind != OBJECT and not fill(made, part, kind, copies):
             return GIVE_UP
     if not has_dict(part):
         return made
     attributes = instance_dict(part, NULL)
     if "__deepcopy__" in attributes or ((kind == TREE or kind == SET) and "fitness" not in attributes):
         return GIVE_UP
-    return made if fill_dict(instance_dict(made, NULL), attributes, visited) else GIVE_UP
+    if references(<PyObject*>attributes) > 2:  # another object holds this very dictionary
+        return GIVE_UP
+    return made if fill_dict(instance_dict(made, NULL), attributes, copies) else GIVE_UP
 
 
-cdef bint fill(object made, object part, Copying kind, Visited* visited) except -1:
+cdef bint fill(object made, object part, Copying kind, Copies* copies) except -1:
     if kind == DICT:
-        return fill_dict(made, part, visited)
+        return fill_dict(made, part, copies)
     if kind == SET:  # from a list, which decides the order
         items = list(part)
         set.update(made, items)
-        return all_atoms(items)
+        for item in items:
+            if copy_of(<PyObject*>item, copies) is not item:
+                return False
+        return True
     PyList_SetSlice(made, 0, 0, PyList_GetSlice(part, 0, Py_SIZE(part)))
     cdef Py_ssize_t i = 0
     while kind == LIST and i < min(Py_SIZE(made), Py_SIZE(part)):  # a tree shares its nodes
         if not is_atom(PyList_GET_ITEM(made, i)):
             Py_INCREF(None)
             PyList_SetItem(made, i, None)  # so that our own reference is not counted
-            item = copy_of(PyList_GET_ITEM(part, i), visited)
+            item = copy_of(PyList_GET_ITEM(part, i), copies)
             if item is GIVE_UP:
                 return False
             Py_INCREF(item)
@@ -108,15 +172,15 @@ cdef bint fill(object made, object part, Copying kind, Visited* visited) except 
     return True
 
 
-cdef bint fill_dict(object made, object part, Visited* visited) except -1:
+cdef bint fill_dict(object made, object part, Copies* copies) except -1:
     cdef Py_ssize_t place = 0
     cdef PyObject* key
     cdef PyObject* value
     while PyDict_Next(part, &place, &key, &value):
         name = <object>key
-        if not is_atom(key):
+        if not is_atom(key) and copy_of(key, copies) is not name:
             return False
-        item = <object>value if is_atom(value) else copy_of(value, visited)
+        item = copy_of(value, copies)
         if item is GIVE_UP:
             return False
         PyDict_SetItem(made, name, item)

@@ -1,11 +1,11 @@
 cdef enum Copying:  # as in kinds.py
-    OTHER, LIST, ARRAY, NDARRAY, TREE, SET, DICT, FITNESS, CONSTRAINED
+    OTHER, LIST, ARRAY, NDARRAY, TREE, SET, DICT, FITNESS, CONSTRAINED, OBJECT
 
 
 cdef struct ClassTraits:
     unsigned int version
     Copying copying
-    bint indexes_plainly
+    bint indexes_plainly, compares_plainly, has_plain_values, is_plain_hall
 
 
 cdef ClassTraits[64] cached_traits
@@ -26,5 +26,25 @@ cdef ClassTraits* inspect_class(object instance) except NULL:
     if not version:
         return &no_traits
     cls = type(instance)
-    cached_traits[version % 64] = ClassTraits(version, kinds.copying(cls), kinds.indexes_plainly(cls))
+    cached_traits[version % 64] = ClassTraits(
+        version, kinds.copying(cls), kinds.indexes_plainly(cls), kinds.compares_plainly(cls), kinds.has_plain_values(cls), kinds.is_plain_hall(cls)
+    )
     return &cached_traits[version % 64]
+
+
+@cython.final
+cdef class Unpatched:
+    """Some functions of one of DEAP's modules, which a twin may skip unless a script replaces them."""
+
+    cdef dict module
+    cdef list functions
+
+    def __cinit__(self, dict module, str names):
+        self.module = module
+        self.functions = [(name, module[name] if is_deaps(module.get(name)) else self) for name in map(sys.intern, names.split())]
+
+    cdef bint holds(self) except -1:
+        for name, function in self.functions:
+            if self.module.get(name) is not function:
+                return False
+        return True

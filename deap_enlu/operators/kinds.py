@@ -5,7 +5,9 @@ import enum
 from typing import Any
 
 import numpy as np
-from deap import base, creator, gp
+from deap import base, creator, gp, tools
+
+from .originals import is_deaps
 
 
 class Copying(enum.IntEnum):
@@ -20,6 +22,7 @@ class Copying(enum.IntEnum):
     DICT = 6
     FITNESS = 7
     CONSTRAINED = 8
+    OBJECT = 9
 
 
 _INDEXING = ("__getitem__", "__setitem__", "__len__", "__iter__")
@@ -45,10 +48,31 @@ def indexes_plainly(cls: type) -> bool:
     return any(issubclass(cls, model) and _inherits(cls, model, _INDEXING) for model in models)
 
 
+def compares_plainly(cls: type) -> bool:
+    """Whether it is a fitness that is compared and hashed by its `wvalues` alone."""
+    names = "__lt__", "__le__", "__gt__", "__ge__", "__eq__", "__hash__"
+    return issubclass(cls, base.Fitness) and _has_deaps_methods(cls, base.Fitness, names)
+
+
+def has_plain_values(cls: Any) -> bool:
+    """Whether it is a fitness whose `values` are its `wvalues` divided by its `weights`."""
+    if not (issubclass(cls, base.Fitness) and type(cls.values) is property):
+        return False
+    return cls.values.fget is base.Fitness.getValues and is_deaps(cls.values.fget)
+
+
+def is_plain_hall(cls: type) -> bool:
+    """Whether it is a hall of fame whose members are its `items`."""
+    hall, names = tools.support.HallOfFame, ("__len__", "__getitem__", "__iter__")
+    return issubclass(cls, hall) and _has_deaps_methods(cls, hall, names)
+
+
 def copying(cls: Any) -> Copying:
     model = next((model for model in _MODELS if issubclass(cls, model)), None)
-    if model is None or type(cls) not in (type, creator.MetaCreator):
+    if type(cls) not in (type, creator.MetaCreator):
         return Copying.OTHER
+    if model is None:
+        return Copying.OBJECT if _is_plain_object(cls) else Copying.OTHER
     kind = _MODELS[model]
     plain = (
         _inherits(cls, model, _MAKING + _REDUCING + _FILLING + _INDEXING)
@@ -67,11 +91,28 @@ def _inherits(cls: type, model: type, names: tuple[str, ...]) -> bool:
     return all(getattr(cls, name, None) is getattr(model, name, None) for name in names)
 
 
+def _has_deaps_methods(cls: type, model: type, names: tuple[str, ...]) -> bool:
+    return _inherits(cls, model, names) and all(is_deaps(getattr(cls, name)) for name in names)
+
+
+class _Empty:
+    pass
+
+
+def _is_plain_object(cls: type) -> bool:
+    """Whether all that an instance holds is in its `__dict__`, and is copied in the usual way."""
+    return (
+        (cls.__basicsize__, cls.__itemsize__) == (_Empty.__basicsize__, 0)
+        and _inherits(cls, object, _MAKING + _REDUCING + _FILLING[:2])
+        and not any("__slots__" in vars(parent) for parent in cls.__mro__)
+    )
+
+
 def _is_patched(model: type) -> bool:
     """Whether a script has put a method of its own on one of DEAP's classes."""
     methods = [getattr(model, name, None) for name in ("__init__", *_MAKING)]
     methods += [base.Fitness.__init__] if model is base.ConstrainedFitness else []
-    return any(not str(m.__module__).startswith("deap.") for m in methods if hasattr(m, "__code__"))
+    return any(not is_deaps(method) for method in methods if hasattr(method, "__code__"))
 
 
 def _has_plain_init(cls: Any, model: type) -> bool:

@@ -26,7 +26,7 @@ cdef simulated_binary(ind1, ind2, eta, low, up, bint both):
             apply(changes)
             return ind1, ind2
         draws.undo()
-    return tools.crossover.cxSimulatedBinaryBounded(ind1, ind2, eta, low, up)
+    return ORIGINAL["cxSimulatedBinaryBounded"](ind1, ind2, eta, low, up)
 
 
 def mutPolynomialBounded(individual, eta, low, up, indpb):
@@ -46,7 +46,7 @@ def mutPolynomialBounded(individual, eta, low, up, indpb):
             apply(changes)
             return (individual,)
         draws.undo()
-    return tools.mutation.mutPolynomialBounded(individual, eta, low, up, indpb)
+    return ORIGINAL["mutPolynomialBounded"](individual, eta, low, up, indpb)
 
 
 def cxBlend(ind1, ind2, alpha):
@@ -61,7 +61,7 @@ def cxBlend(ind1, ind2, alpha):
             apply(changes)
             return ind1, ind2
         draws.undo()
-    return tools.crossover.cxBlend(ind1, ind2, alpha)
+    return ORIGINAL["cxBlend"](ind1, ind2, alpha)
 
 
 cdef inline bint read_setting(object setting, Number* number) noexcept:

@@ -1,20 +1,19 @@
-cdef object PARETO = PARETO_RELATIONS[0]
+# The selectors that draw or sort.
 
 
 def selTournamentDCD(individuals, k):
     """The twin of `deap.tools.selTournamentDCD`."""
     if not (
-        type(individuals) in (list, tuple)
-        and type(k) is int
-        and 0 <= k <= len(individuals) // 4 * 4 < 1 << 31  # winners come in fours
+        is_plain_sequence(individuals)
+        and 0 <= read_count(k) <= len(individuals) // 4 * 4 < 1 << 31  # winners come in fours
         and uses_twister(EMO)
         and RANDOM["sample"] is SAMPLE
     ):
-        return tools.emo.selTournamentDCD(individuals, k)
+        return ORIGINAL["selTournamentDCD"](individuals, k)
     cdef list entries, winners = []
     cdef Py_ssize_t start
     rounds = shuffled(individuals), shuffled(individuals)
-    for start in range(0, <Py_ssize_t>k, 4):
+    for start in range(0, read_count(k), 4):
         for entries in rounds:
             winners.append(winner(entries[start], entries[start + 1]))
             winners.append(winner(entries[start + 2], entries[start + 3]))
@@ -24,7 +23,9 @@ def selTournamentDCD(individuals, k):
 cdef object winner(object first, object second):
     """By dominance, then by distance, then by lot."""
     a, b = first.fitness, second.fitness
-    cdef int order = compare_dominance(a, b)
+    cdef int order = UNKNOWN
+    if has_deaps_dominates(a) and has_deaps_dominates(b):
+        order = compare_wvalues(a.wvalues, b.wvalues)
     if order == UNKNOWN:
         order = 1 if a.dominates(b) else -1 if b.dominates(a) else 0
     if order == 0:
@@ -33,28 +34,55 @@ cdef object winner(object first, object second):
     return first if order > 0 else second
 
 
-cdef enum:
-    UNKNOWN = 2
+cdef Unpatched SEL_RANDOM = Unpatched(SELECTION, "selRandom")
 
 
-cdef int compare_dominance(object a, object b) except -2:
-    """1 if a dominates b, -1 if b dominates a, and 0; or `UNKNOWN`, if they must be asked."""
-    if not (has_deaps_dominates(a) and has_deaps_dominates(b)):
-        return UNKNOWN
-    ours, theirs = a.wvalues, b.wvalues
-    if type(ours) is not tuple or type(theirs) is not tuple or Py_SIZE(ours) != Py_SIZE(theirs):
-        return UNKNOWN
-    cdef Number x, y
-    cdef bint better = False, worse = False
-    cdef Py_ssize_t j
-    for j in range(Py_SIZE(ours)):
-        if not (read_number(PyTuple_GET_ITEM(ours, j), &x) and read_number(PyTuple_GET_ITEM(theirs, j), &y)):
-            return UNKNOWN
-        better |= x.value > y.value
-        worse |= x.value < y.value
-    return <int>better - <int>worse
+def selRandom(individuals, k):
+    """The twin of `deap.tools.selRandom`."""
+    if not (can_choose(individuals, SELECTION) and read_count(k) >= 0):
+        return ORIGINAL["selRandom"](individuals, k)
+    return choices(individuals, read_count(k))
 
 
-cdef inline bint has_deaps_dominates(object fitness) except -1:
-    method = fitness.dominates
-    return PyMethod_Check(method) and PyMethod_GET_FUNCTION(method) == <PyObject*>PARETO and PyMethod_GET_SELF(method) == <PyObject*>fitness
+def selTournament(individuals, k, tournsize, fit_attr="fitness"):
+    """The twin of `deap.tools.selTournament`."""
+    cdef Py_ssize_t count = read_count(k), size = read_count(tournsize), _, i
+    if not (can_choose(individuals, SELECTION) and SEL_RANDOM.holds() and count >= 0 and size > 0 and is_name(fit_attr)):
+        return ORIGINAL["selTournament"](individuals, k, tournsize, fit_attr)
+    cdef list entrants, winners = []
+    for _ in range(count):
+        entrants = choices(individuals, size)
+        leader, best = entrants[0], getattr(entrants[0], fit_attr)
+        for i in range(1, size):
+            fitness = getattr(entrants[i], fit_attr)
+            if is_greater(fitness, best):
+                leader, best = entrants[i], fitness
+        winners.append(leader)
+    return winners
+
+
+cdef inline bint is_name(object attribute) except -1:
+    return type(attribute) is str and "." not in <str>attribute
+
+
+def selBest(individuals, k, fit_attr="fitness"):
+    """The twin of `deap.tools.selBest`."""
+    key = wvalues_key(individuals, fit_attr)
+    return sorted(individuals, key=key, reverse=True)[:k] if key else ORIGINAL["selBest"](individuals, k, fit_attr)
+
+
+def selWorst(individuals, k, fit_attr="fitness"):
+    """The twin of `deap.tools.selWorst`."""
+    key = wvalues_key(individuals, fit_attr)
+    return sorted(individuals, key=key)[:k] if key else ORIGINAL["selWorst"](individuals, k, fit_attr)
+
+
+cdef object wvalues_key(object individuals, object fit_attr):
+    """A sort key that orders them as their fitnesses would, without a call into Python; or None."""
+    if not (is_plain_sequence(individuals) and individuals and is_name(fit_attr)):
+        return None
+    first = getattr(individuals[0], fit_attr, None)
+    for individual in individuals:
+        if not compare_plainly(first, getattr(individual, fit_attr, None)):
+            return None
+    return attrgetter(fit_attr + ".wvalues")

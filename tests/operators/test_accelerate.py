@@ -1,6 +1,7 @@
 """`accelerate` changes a script's speed, and nothing else."""
 
 import copy
+import math
 import pickle
 import random
 from functools import partial
@@ -9,7 +10,13 @@ import pytest
 from deap import algorithms, base, benchmarks, tools
 
 import deap_enlu
+from deap_enlu.operators.originals import FUNCTIONS
 
+from ..conftest import EFFORT
+from ..support import ids, infeasible, population
+from .differential import at_most, outcome
+from .populations import NUMBERS, Lenient, random_population
+from .test_selection import Reversed
 from .test_variation import GENOMES, spelled
 
 SIZE = 24
@@ -74,3 +81,57 @@ def test_it_replaces_what_has_a_twin_and_nothing_else():
 def test_it_takes_only_a_toolbox(other):
     with pytest.raises(TypeError, match="DEAP toolbox"):
         deap_enlu.accelerate(other)
+
+
+def accelerated_select(function=tools.selNSGA2, **settings):
+    toolbox = base.Toolbox()
+    toolbox.register("select", function, **settings)
+    assert "select" in deap_enlu.accelerate(toolbox)
+    return toolbox.select
+
+
+@pytest.mark.parametrize("nd", ["standard", "log"])
+@pytest.mark.parametrize("numbers", NUMBERS)
+def test_its_selnsga2_is_deaps_on_any_numbers(numbers, nd):
+    def case(select, rng):
+        some = random_population(rng, numbers, rng.choice([base.Fitness] * 4 + own_dominates))
+        with at_most(0.05 if numbers == "NaN" else 5):
+            chosen = select(some, rng.randrange(len(some) + 2))
+        return chosen, [(type(d := each.fitness.crowding_dist), d) for each in chosen]
+
+    own_dominates = [Lenient] if nd == "standard" else []
+    deaps, ours = partial(tools.selNSGA2, nd=nd), accelerated_select(nd=nd)
+    expected = {seed: outcome(partial(case, deaps), seed) for seed in range(20 * EFFORT)}
+    assert any(expected.values())
+    for seed in filter(expected.get, expected):
+        assert outcome(partial(case, ours), seed) == expected[seed], f"seed {seed}"
+
+
+def test_unevaluated_individuals_and_an_infinite_objective(path):
+    select = accelerated_select()
+    fresh = [GENOMES["list"]([gene]) for gene in range(4)]
+    assert select(fresh, 4) == fresh and [each.fitness.crowding_dist for each in fresh] == [0.0] * 4
+    some = population([(1, 9), (2, 5), (3, 4.5), (9, 2), (math.inf, 1)])
+    assert ids(select(some, 3)) == ids(some[:3])
+    assert [each.fitness.rank for each in some[:3]] == [0, 0, 0]
+
+
+def test_it_ranks_by_violation_and_warns_once():
+    select, some = accelerated_select(), [infeasible(2.0), infeasible(1.0), infeasible(3.0)]
+    with pytest.warns(RuntimeWarning, match="by their violation") as warned:
+        assert ids(select(some, 1)) == ids(select(some, 1)) == ids(some[1:2])
+    assert [warning.filename for warning in warned] == [__file__]
+
+
+def test_it_heeds_an_own_dominates_in_the_log_sort_and_warns_once():
+    select, some = accelerated_select(nd="log"), population([(1, 1), (2, 2)], kind=Reversed)
+    with pytest.warns(RuntimeWarning, match="own `dominates`") as warned:
+        assert ids(select(some, 1)) == ids(select(some, 1)) == ids(some[1:])
+    assert len(warned) == 1
+
+
+def test_every_twin_in_a_toolbox_is_pickled_under_the_packages_own_name():
+    for name in set(FUNCTIONS) & set(dir(tools)):
+        select = accelerated_select(getattr(tools, name))
+        assert pickle.loads(stored := pickle.dumps(select)).func is select.func
+        assert b"deap_enlu." not in stored

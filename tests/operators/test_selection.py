@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import deap_enlu
+from deap_enlu.operators.originals import ORIGINAL
 
 from ..support import SHAPES, Constrained, Fitness, Individual, population
 
@@ -78,6 +79,6 @@ def test_odd_fitnesses(make):
 
 def test_the_usual_case_needs_no_help_from_deap():
     some = deap_enlu.selNSGA2(population(np.random.default_rng(0).random((12, 3))), 12)
-    with mock.patch.multiple(tools.emo, selTournamentDCD=None, sortLogNondominated=None):
+    with mock.patch.dict(ORIGINAL, selTournamentDCD=None, sortLogNondominated=None):
         assert len(deap_enlu.selTournamentDCD(some, 12)) == 12
         assert sum(map(len, deap_enlu.sortLogNondominated(some, 12))) == 12

@@ -14,6 +14,7 @@ from deap import base, creator, tools
 
 import deap_enlu
 from deap_enlu.operators import first_of_simulated_binary
+from deap_enlu.operators.originals import ORIGINAL
 
 
 def made(parent, **attributes):
@@ -161,7 +162,7 @@ def test_a_long_line_of_offspring_without_deaps_help(name, genome):
         return [*map(spelled, pair)], random.getstate()
 
     expected = line(getattr(tools, name))
-    with mock.patch.object(inspect.getmodule(getattr(tools, name)), name, None):
+    with mock.patch.dict(ORIGINAL, {name: None}):
         assert line(getattr(deap_enlu, name)) == expected
 
 

@@ -1,9 +1,11 @@
+from libc.string cimport memcpy
+
+
 cdef extern from "../core/batch.hpp" namespace "enlu":
     cdef cppclass CoreBatch "enlu::Batch":
         void assign(size_t m, vector[double]& rows) except +
         int32_t rank(Id)
         double distance(Id)
-        const double* row(Id)
         vector[vector[Id]] ordered_fronts(size_t count, bint by_costs) except +
         vector[Id] choose_once(size_t count, bint by_costs, void** owners) except +
 
@@ -43,14 +45,16 @@ cdef class Batch:
             self.fitnesses[ranked[i]] = None  # while it is in the cache
         return pick(self.individuals, chosen)
 
-    def suits_log_sort(self):
-        """Whether DEAP's log sort finds the true fronts. It knows no constraints, and halves sums."""
-        cdef size_t j, m = self.reader.m
-        cdef const double* row
-        cdef Id member
-        for member in range(len(self.fitnesses)):
-            row = self.core.row(member)
-            for j in range(m):
-                if row[0] or fabs(row[1 + j]) > 1e307:
-                    return False
-        return m > 1 and m == <size_t>len(self.reader.shape)
+
+def sort_by_costs(list items not None, bytes costs not None, size_t count, bint by_costs):
+    """As `Batch.ordered_fronts`, for costs that are read already: m doubles for each item, no NaN."""
+    cdef size_t i, size = len(items), m = len(costs) // sizeof(double) // size
+    if not m or m * size * sizeof(double) != <size_t>len(costs):
+        raise ValueError("each item needs the same number of costs")
+    cdef vector[double] rows = vector[double](size * row_width(m))
+    for i in range(size):
+        memcpy(&rows[i * row_width(m) + 1], <char*>costs + i * m * sizeof(double), m * sizeof(double))
+    cdef CoreBatch core
+    core.assign(m, rows)
+    cdef vector[vector[Id]] fronts = core.ordered_fronts(count, by_costs)
+    return [pick(items, fronts[i]) for i in range(fronts.size())]

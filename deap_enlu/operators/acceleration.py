@@ -1,0 +1,50 @@
+"""`accelerate`, for a whole process or for one toolbox."""
+
+from typing import Any
+
+from .originals import FUNCTIONS
+from .process import accelerate_process
+from .toolbox import IN_TOOLBOXES, accelerate_toolbox
+
+_WHOLE_PROCESS: Any = type("WholeProcess", (), {"__repr__": lambda self: "<all of DEAP>"})()
+
+
+def accelerate(toolbox: Any = _WHOLE_PROCESS) -> list[str]:
+    """Make DEAP's functions faster, and leave every result and the state of `random` as they were.
+
+    `accelerate()` does so for the rest of this process, and returns the names of the functions that
+    it replaced; a second call returns an empty list. It may come before or after the script's
+    imports and registrations. It reaches direct calls, decorated operators, `Toolbox.clone`, the
+    halls of fame and the statistics. What the script pickles still opens without this package.
+    Where DEAP's sort would never return, because dominance goes in a circle, it raises
+    `ValueError`.
+
+    `accelerate(toolbox)` changes only the functions that are registered in `toolbox` and not
+    decorated, keeps their bound arguments, and returns their aliases. Call it after the
+    registrations. Its `selNSGA2` also sets `fitness.rank`, and differs from DEAP's in two cases, of
+    which it warns once: it ranks a `ConstrainedFitness` by its violation, and it uses a fitness's
+    own `dominates` under `nd="log"` too. Anything but a toolbox is a `TypeError`.
+
+    Neither form makes the script's own code, such as `evaluate`, any faster.
+
+    >>> from deap import base, tools
+    >>> toolbox = base.Toolbox()
+    >>> toolbox.register("mate", tools.cxBlend, alpha=0.5)
+    >>> accelerate(toolbox)
+    ['clone', 'mate']
+    """
+    if toolbox is _WHOLE_PROCESS:
+        return accelerate_process()
+    if isinstance(toolbox, type) or not hasattr(toolbox, "register"):
+        raise TypeError(f"accelerate takes a DEAP toolbox, or no argument, not {toolbox!r}")
+    return accelerate_toolbox(toolbox)
+
+
+# A pickled toolbox may name only `deap_enlu`, and most twins are not exported. They are found as
+# attributes of `accelerate`, such as `deap_enlu.accelerate.cxOrdered`.
+_EXPORTED = """cxBlend cxSimulatedBinaryBounded cxUniform mutFlipBit mutGaussian
+    mutPolynomialBounded selTournamentDCD sortLogNondominated"""
+for _name, _twin in IN_TOOLBOXES.items():
+    setattr(accelerate, _name, _twin)
+    if _name not in _EXPORTED.split() and _twin is not FUNCTIONS[_name]:
+        _twin.__module__, _twin.__qualname__ = "deap_enlu", f"accelerate.{_name}"
