@@ -11,6 +11,7 @@ COMPILED := setup.py setup.cfg $(SOURCES) $(wildcard $(SOURCES:.pxd=.py))
 .PHONY: run test pytest nbval bench data notebooks sanitize test-install clean
 
 run: .venv/plot.installed
+	$(BIN)/python examples/accelerate.py
 	$(BIN)/python examples/steady_nsga2.py
 
 test: .venv/test.installed

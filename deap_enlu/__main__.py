@@ -1,4 +1,8 @@
-"""`python -m deap_enlu PATH [--csv FILE] [--plot FILE]`: look at a live, dead or finished run."""
+"""The command line.
+
+`python -m deap_enlu --accelerate SCRIPT [ARGS]` runs a DEAP script faster.
+`python -m deap_enlu PATH [--csv FILE] [--plot FILE]` looks at a live, dead or finished run.
+"""
 
 from __future__ import annotations
 
@@ -10,14 +14,26 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from deap_enlu.results import load_run, table
-from deap_enlu.run import CheckpointError
-from deap_enlu.run.checkpoint.frames import MAGIC
+from deap_enlu import launcher
 
 
 def main(argv: Sequence[str] | None = None) -> None:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    if arguments[:1] == ["--accelerate"]:
+        launcher.launch(arguments[1:])
+    else:
+        _report(arguments)
+
+
+def _report(argv: list[str]) -> None:
+    # Imported here, because `--accelerate` must leave the first import of NumPy to the script.
+    from deap_enlu.results import load_run, table
+    from deap_enlu.run import CheckpointError
+
     parser = argparse.ArgumentParser(
         prog="python -m deap_enlu",
+        usage=f"%(prog)s PATH [--csv FILE] [--plot FILE]\n       {launcher.USAGE}",
+        epilog="With --accelerate, it runs a DEAP script instead: the same run, sooner.",
         description="Print a run's progress, failures and front. No code is run from its "
         "checkpoint, and the run is not disturbed.",
     )
@@ -49,6 +65,8 @@ def main(argv: Sequence[str] | None = None) -> None:
 
 
 def _is_checkpoint(path: Path) -> bool:
+    from deap_enlu.run.checkpoint.frames import MAGIC
+
     with contextlib.suppress(OSError):
         if path.is_file():
             with path.open("rb") as file:
