@@ -14,6 +14,7 @@ print(
     f"Python {platform.python_version()}, kernel {deap_enlu.active_kernel()}, {peers}", flush=True
 )
 for command in [
+    "scripts",
     "whole_run",
     "peers",
     "large output/scaling.png",
