@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
-from typing import Any
 
 from deap_enlu.problem.generators import OwnGenerators
 from deap_enlu.problem.run import ProblemRun
@@ -17,9 +15,4 @@ class ProblemSteadyState(SteadyState):
     def __init__(
         self, run: ProblemRun, generators: OwnGenerators, checkpoint: str | os.PathLike[str] | None
     ) -> None:
-        self._generators = generators
-        self._open(run, checkpoint, None, "check")
-
-    def _exclusively(self, action: Callable[..., Any], *given: Any) -> Any:
-        with self._lock, self._generators:
-            return super()._exclusively(action, *given)
+        self._open(run, checkpoint, None, "check", generators)

@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 import contextlib
-import math
 import numbers
 import os
-import threading
-from collections.abc import Callable, Iterable
-from time import perf_counter
+from collections.abc import Iterable
+from functools import partial
 from typing import Any, Literal
 
 from deap import tools
 
 from deap_enlu.rules.worst import Worst
 from deap_enlu.run import arguments
+from deap_enlu.run.amendments import Amendments
 from deap_enlu.run.core import Run
-from deap_enlu.run.errors import EvaluationError
-from deap_enlu.run.genomes import attributes, fingerprint_or_none
-from deap_enlu.run.optimizer import Trial
+from deap_enlu.run.labels import Labels
+from deap_enlu.run.pending import PendingTrials, trial_number
+from deap_enlu.run.recent_results import RecentResults
 from deap_enlu.run.variation import ToolboxVariation
 
 
@@ -27,6 +26,10 @@ class SteadyState:
 
     The arguments are those of :func:`eaSteadyState`, but the toolbox needs no ``evaluate``, and
     the given list is left as it is. With a checkpoint, each call is on disk when it returns.
+
+    Each individual that is handed out has a `trial` number, which outlives the process. Attributes
+    that you give a pending individual, such as a label, are saved at your next call. If the process
+    dies before that, the individual comes back without the label, never with its parent's.
 
     >>> from deap import base, tools
     >>> class Costs(base.Fitness):
@@ -57,7 +60,7 @@ class SteadyState:
         worst: Worst = "crowding",
         unique: bool = False,
         checkpoint: str | os.PathLike[str] | None = None,
-        resume: Literal["check", "force"] = "check",
+        resume: Literal["check", "verify", "force"] = "check",
     ) -> None:
         arguments.check_variation(toolbox, cxpb, mutpb, breeds=True)
         arguments.check_observers(stats, halloffame)
@@ -67,24 +70,30 @@ class SteadyState:
         run = Run(first, variation, worst, stats, halloffame, None, unique)
         self._open(run, checkpoint, getattr(toolbox, "evaluate", None), resume)
 
-    def _open(self, run: Run, checkpoint: Any, evaluate: Any, resume: str) -> None:
+    def _open(
+        self, run: Run, checkpoint: Any, evaluate: Any, resume: str, context: Any = None
+    ) -> None:
         self._run, self._optimizer = run, run.optimizer
-        self._lock = threading.RLock()
-        self._closed = self._busy = False
+        recent = RecentResults(run.optimizer, run.first[0], checkpoint is not None)
+        labels = None if checkpoint is None else Labels(run.optimizer, run.first)
+        if labels is not None:
+            run.optimizer.listen(labels)
         try:
             run.open(checkpoint, evaluate, resume)
+            if labels is not None:
+                labels.remove_inherited()
         except BaseException:
             run.close()
             raise
-        # By the id of a pending individual: its trial, and when this process handed it out.
-        self._out: dict[int, tuple[Trial, float | None]] = {
-            id(trial.individual): (trial, None) for trial in run.optimizer.pending.values()
-        }
+        run.optimizer.listen(recent)
+        recent.changed()
+        self._trials = PendingTrials(run, labels, context)
+        self._amendments = Amendments(run, recent)
 
     @property
     def population(self) -> list[Any]:
         """The members, in order of arrival."""
-        with self._lock:
+        with self._trials.lock:
             return list(self._optimizer.archive)
 
     @property
@@ -95,7 +104,7 @@ class SteadyState:
     @property
     def pending(self) -> list[Any]:
         """Those asked for and not yet told, oldest first. `ask` does not give them again."""
-        with self._lock:
+        with self._trials.lock:
             return [trial.individual for trial in self._optimizer.pending.values()]
 
     def ask(self) -> Any:
@@ -106,37 +115,104 @@ class SteadyState:
         :raises RuntimeError: If there are no parents because no result has been told yet.
         :raises EvaluationError: If the whole first population has failed. It is then asked again.
         """
-        return self._exclusively(self._ask)
+        return self._trials.ask()
 
-    def tell(self, individual: Any, values: Any, *, seconds: float | None = None) -> None:
-        """Take in the result for a pending individual, or for a copy with the same genes.
+    def submit(self, individual: Any) -> int:
+        """Make a design of your own pending, and return its trial number.
 
-        :param values: What `evaluate` would return.
+        It counts as an offspring, and is taken even if `unique` has seen its genes before.
+
+        :param individual: An individual, or only its genes. One that has a fitness is copied.
+        :raises ValueError: If it does not fit the population, or is pending already.
+        """
+        return self._trials.exclusively(self._trials.submit, individual)
+
+    def trial(self, individual: Any) -> int:
+        """Return the number that an individual got from `ask` or `submit`.
+
+        That is also the `trial` of its row in `load_run`. Members that came with a fitness have the
+        numbers -1, -2 and so on.
+
+        :param individual: One that is pending or has been told, or a copy with the same genes.
+        :raises ValueError: If no trial has it, or if it is a copy and several have.
+        """
+        with self._trials.lock:
+            if not (self._trials.busy or self._trials.closed) and self._run.in_sync:
+                self._trials.exclusively(self._trials.save_labels, None)
+            if (trial := self._trials.find(individual)) is not None:
+                return trial.number
+            if (number := self._amendments.trial_of(individual)) is not None:
+                return number
+            if (trial := self._trials.find_copy(individual)) is not None:
+                return trial.number
+            return self._amendments.trial_of_copy(individual)
+
+    def tell(
+        self,
+        individual: Any,
+        values: Any,
+        *,
+        seconds: float | None = None,
+        constraint_violation: Any = None,
+    ) -> None:
+        """Take in the result of a pending trial.
+
+        :param individual: The individual, its trial number, or a copy with exactly the same genes.
+        :param values: What `evaluate` would return, or one row of a table.
         :param seconds: For the checkpoint's record. By default, the time since `ask`.
+        :param constraint_violation: For a `ConstrainedFitness`, if you have not set it there.
         :raises ValueError: If the values are unusable. The individual stays pending.
         """
-        self._exclusively(self._answer, individual, values, None, seconds)
+        self._trials.answer(individual, values, constraint_violation, None, seconds)
 
     def fail(
         self, individual: Any, error: BaseException | str, *, seconds: float | None = None
     ) -> None:
-        """Count a pending individual as failed, for a reason that is an exception or a text."""
+        """Count a pending individual or trial number as failed, for an exception or a text."""
         if not isinstance(error, BaseException | str):
             raise TypeError(f"error must be an exception or a text, not {error!r}")
-        self._exclusively(self._answer, individual, None, error, seconds)
+        self._trials.answer(individual, None, None, error, seconds)
+
+    def correct(self, trial: Any, values: Any, *, constraint_violation: Any = None) -> None:
+        """Replace the result of a trial, also of one that has failed or was withdrawn.
+
+        The population and the hall of fame are then chosen anew from all results, as if this one
+        had been right from the start. That takes time in proportion to their number. The logbook's
+        rows stay, and the trial's row in `load_run` lists the former entry under `replaced`.
+
+        Without a checkpoint, a run remembers the latest 100,000 results, or fewer if the genomes
+        are long. An individual that comes back may have None for an attribute that is too long for
+        the records, unless the first population had that attribute.
+
+        :param trial: The trial's number, or its individual.
+        :param values: As for `tell`.
+        :param constraint_violation: For a `ConstrainedFitness`. By default it stays as it was.
+        :raises ValueError: If the trial has not ended, or the values are unusable.
+        """
+        assign = partial(self._trials.assign, values=values, violation=constraint_violation)
+        self._trials.exclusively(self._amendments.correct, self._number(trial), assign)
+
+    def withdraw(self, trial: Any) -> None:
+        """Void the result of a trial, with the same effects as `correct`.
+
+        Its row gets the error "withdrawn". It still counts as an evaluation, and `unique` still
+        counts its genes as tried; `submit` them to try them again.
+        """
+        self._trials.exclusively(self._amendments.withdraw, self._number(trial))
 
     def close(self) -> None:
         """Give the logbook its last row, and free the checkpoint. `with` does this."""
-        with self._lock:
-            if self._busy:
-                self._refuse_call()
-            if not self._closed:
+        trials = self._trials
+        with trials.lock:
+            if trials.busy:
+                raise RuntimeError("a SteadyState cannot be closed from inside its own calls")
+            if not trials.closed:
                 with contextlib.closing(self._run):
                     try:
                         if self._run.in_sync:
-                            self._exclusively(self._run.finish, "closed")
+                            trials.exclusively(self._run.finish, "closed")
                     finally:
-                        self._closed = True
+                        trials.closed = True
 
     def __enter__(self) -> SteadyState:
         return self
@@ -151,89 +227,6 @@ class SteadyState:
     def __reduce__(self) -> Any:
         raise TypeError("a SteadyState cannot be pickled or copied: give it a checkpoint")
 
-    def _exclusively(self, action: Callable[..., Any], *given: Any) -> Any:
-        """Do one call at a time. Between calls, and after the last, the caller owns `random`."""
-        with self._lock:
-            if self._busy or self._closed or not self._run.in_sync:
-                self._refuse_call()
-            self._run.streams.to_breeding()
-            try:
-                self._busy = True
-                return action(*given)
-            finally:
-                self._busy = False
-                self._run.streams.to_evaluation()
-
-    def _refuse_call(self) -> None:
-        if self._busy:
-            raise RuntimeError("a SteadyState cannot be changed from inside one of its own calls")
-        if self._closed:
-            raise RuntimeError("this SteadyState is closed")
-        raise RuntimeError(
-            "an error interrupted this SteadyState. Its checkpoint has every result: "
-            "close it, and make a new one"
-        )
-
-    def _ask(self) -> Any:
-        trial = self._optimizer.ask()
-        if trial is None:
-            return self._explain_no_trial()
-        self._optimizer.hold(trial)
-        self._out[id(trial.individual)] = trial, perf_counter()
-        return trial.individual
-
-    def _answer(self, given: Any, values: Any, error: Any, seconds: Any) -> None:
-        optimizer = self._optimizer
-        if seconds is not None:
-            if not isinstance(seconds, numbers.Real) or not 0 <= float(seconds) < math.inf:
-                raise ValueError(f"seconds must be a number that is not negative, not {seconds!r}")
-            seconds = float(seconds)
-        trial, since = self._out.get(id(given)) or self._original_of(given)
-        individual = trial.individual
-        trial.seconds = perf_counter() - since if seconds is None and since else seconds
-        trial.error = error
-        state = getattr(individual.fitness, "__dict__", {})
-        before = state.copy()
-        try:
-            if error is None:
-                trial.values = optimizer.assigner.assign(individual, values)
-                optimizer.tell(trial)
-            else:
-                optimizer.assigner.forget(individual)
-                optimizer.fail(trial)
-        finally:
-            if trial.number in optimizer.pending:  # refused, so leave the fitness as it was
-                state.pop("wvalues", None)
-                state.update(before)
-            else:
-                del self._out[id(individual)]
-
-    def _original_of(self, copy: Any) -> tuple[Trial, float | None]:
-        """Find the pending individual with these genes, and give it the copy's attributes."""
-        names = self._optimizer.gene_names
-        wanted = fingerprint_or_none(copy, names)
-        for trial, since in self._out.values():
-            original = trial.individual
-            trial.fingerprint = trial.fingerprint or fingerprint_or_none(original, names)
-            if wanted is not None and trial.fingerprint == wanted:
-                if hasattr(copy, "fitness"):
-                    vars(original.fitness).update(vars(copy.fitness))
-                    for name, value in attributes(copy).items():
-                        setattr(original, name, value)
-                return trial, since
-        raise ValueError(
-            "the individual is not pending: it was never asked for, has been told already, "
-            "or is a copy with other genes"
-        )
-
-    def _explain_no_trial(self) -> None:
-        if len(self._optimizer.archive):
-            self._run.say_exhausted()
-        elif self._optimizer.pending:
-            raise RuntimeError(
-                "there are no parents yet: tell a result of the first population before asking "
-                f"for offspring ({len(self._optimizer.pending)} are pending)"
-            )
-        else:
-            self._run.undo_failures(0)
-            raise EvaluationError("every evaluation of the first population failed")
+    def _number(self, given: Any) -> int:
+        is_number = isinstance(given, numbers.Number | str) and not hasattr(given, "fitness")
+        return trial_number(given) if is_number else self.trial(given)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import operator
 import reprlib
 import warnings
 from collections.abc import Collection, Iterable, Mapping, Sequence, Set
@@ -10,16 +12,27 @@ from typing import Any
 import numpy as np
 from deap import base
 
-from deap_enlu.fitness import read
+from deap_enlu.fitness import read, to_float
 from deap_enlu.fitness.reading import STANDARD_VALUES
 
 _SCALARS = frozenset([float, int, np.float64])
+_NO_VALUES = (str, bytes, bytearray, Mapping, Set)  # though one can iterate over them
 
 
 def weights_of(individual: Any) -> tuple[Any, ...]:
     """Return the weights, or none if they are endless, as `itertools.repeat(-1)` is."""
     weights = individual.fitness.weights
     return tuple(weights) if isinstance(weights, Collection) else ()
+
+
+def values_of(individual: Any) -> tuple[Any, ...]:
+    """Return the values of a fitness, with NaN for any that a weight of zero has wiped out."""
+    fitness = individual.fitness
+    try:
+        return tuple(fitness.values) if fitness.valid else ()
+    except ZeroDivisionError:
+        pairs = zip(fitness.wvalues, fitness.weights, strict=True)
+        return tuple([value / weight if weight else math.nan for value, weight in pairs])
 
 
 def is_constrained(individual: Any) -> bool:
@@ -85,6 +98,13 @@ class Assigner:
             self._warn(fitness)
         return values
 
+    def outputs(self, individual: Any) -> dict[str, tuple[float, ...]]:
+        """Return by name the numbers that a second evaluation must give again."""
+        outputs = {"the values": tuple(map(to_float, values_of(individual)))}
+        if is_constrained(individual):
+            outputs["the violation"] = (read(individual).violation or 0.0,)
+        return outputs
+
     def _assign_usual(self, fitness: Any, values: tuple[Any, ...]) -> bool:
         """Do what DEAP's setter does, but faster, if the values need no further check."""
         if type(fitness) is not self._usual_class or not 0 < len(values) == self._count:
@@ -97,7 +117,8 @@ class Assigner:
             gain = value * weights[index]
             if gain != gain:  # NaN
                 return False
-            weighted.append(gain)
+            # Cython's own product of a float and an integer can lose the sign of a zero.
+            weighted.append(gain or operator.mul(value, weights[index]))
         fitness.wvalues = tuple(weighted)
         return True
 
@@ -129,6 +150,10 @@ def _as_tuple(values: Any) -> tuple[Any, ...]:
         return ()
     if type(values) is tuple and _SCALARS.issuperset(map(type, values)):
         return values
-    if not isinstance(values, Iterable) or isinstance(values, str | bytes | Mapping | Set):
+    if len(getattr(values, "shape", ())) == 2:  # to iterate over a table would give its labels
+        if 1 not in values.shape:
+            raise ValueError(f"the values must be one row, not a table of shape {values.shape}")
+        values = np.asarray(values).ravel()
+    if not isinstance(values, Iterable) or isinstance(values, _NO_VALUES):
         raise ValueError(f"evaluate must return a tuple of numbers, not {reprlib.repr(values)}")
     return tuple([v.item() if isinstance(v, np.ndarray) and v.size == 1 else v for v in values])

@@ -5,9 +5,11 @@ from __future__ import annotations
 import logging
 import os
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
+from deap_enlu.run import arguments
 from deap_enlu.run.assignment import Assigner, is_constrained
 from deap_enlu.run.checkpoint import Checkpoint, resume_from
 from deap_enlu.run.checkpoint.signature import Signature
@@ -19,12 +21,16 @@ from deap_enlu.run.logbook import Log, Stop
 from deap_enlu.run.optimizer import Optimizer
 from deap_enlu.run.rng_streams import RandomStreams
 from deap_enlu.run.variation import Variation
+from deap_enlu.run.verification import verify
 
 _log = logging.getLogger("deap_enlu")
 
 
 class Run:
-    """`listeners` hear of each result first. `assigner` may read other results than tuples."""
+    """`listeners` hear of each result first. `assigner` may read other results than tuples.
+
+    `problem` is a description that JSON can hold, which the checkpoint keeps for `load_run`.
+    """
 
     def __init__(
         self,
@@ -38,6 +44,7 @@ class Run:
         *,
         listeners: Sequence[Listener] = (),
         assigner: Assigner | None = None,
+        problem: dict[str, Any] | None = None,
     ) -> None:
         constrained = is_constrained(first[0])
         optimizer = Optimizer(first, variation, assigner or Assigner(first[0]), worst)
@@ -46,6 +53,7 @@ class Run:
         self.failures = RecentFailures(optimizer, self.log)
         self.hall = None if halloffame is None else HallUpdater(optimizer, halloffame, constrained)
         self.unique = Unique(optimizer) if unique else None
+        self.problem = problem
         self.checkpoint: Checkpoint | None = None
         # The statistics and `stop` may look at the hall, so it is updated before the logbook.
         for listener in *listeners, self.hall, self.failures, self.log:
@@ -63,22 +71,29 @@ class Run:
         evaluate: Any,
         resume: str,
         nevals: int | None = None,
+        evaluate_once: Callable[[Any], Any] | None = None,
     ) -> None:
-        """Resume from the file if there is one, or else begin with the first population."""
+        """Resume from the file if there is one, or else begin with the first population.
+
+        If a stored design must be evaluated again, `evaluate_once` stands in for `evaluate`.
+        """
+        if resume == "verify" and evaluate is None:
+            raise ValueError('resume="verify" needs a toolbox with evaluate')
         optimizer, tried = self.optimizer, None if self.unique is None else Counter[Any]()
         if path is not None:
             signature = Signature(self.first, evaluate, self.hall is not None)
             self.checkpoint = Checkpoint(
-                path, self.first, optimizer, self.log, self.streams, signature, nevals
+                path, self.first, optimizer, self.log, self.streams, signature, nevals, self.problem
             )
-        if self.checkpoint and resume_from(self.checkpoint, resume == "force", self.hall, tried):
+        check = partial(self.verify, evaluate_once or evaluate)
+        if self.checkpoint and resume_from(self.checkpoint, resume, check, self.hall, tried):
             _log.warning(
                 "resuming %s after %d evaluations%s; the given population is set aside",
                 self.checkpoint.path,
                 self.checkpoint.history.evaluations + self.checkpoint.history.unrecorded,
                 f", with {len(optimizer.pending)} pending" if optimizer.pending else "",
             )
-            self.log.reconsider_stop()
+            self.resumed()
         else:
             self.failures.undone.update(tried)  # a file may hold failures, and nothing else
             optimizer.start(self.first)
@@ -95,6 +110,18 @@ class Run:
     def offspring_for(self, nevals: int | None) -> int | None:
         """Return how many offspring the caller's `nevals` stands for, once the run is open."""
         return nevals
+
+    def verify(self, evaluate: Callable[[Any], Any], members: Sequence[Any]) -> None:
+        assert self.checkpoint is not None
+        verify(members, evaluate, self.optimizer, self.checkpoint.path)
+
+    def resumed(self) -> None:
+        """Go on from what the checkpoint had. The file is as it was until this returns."""
+        self.log.reconsider_stop()
+
+    def individual_of(self, design: Any) -> Any:
+        """Return an unevaluated individual for a design that the caller has submitted."""
+        return arguments.submitted_individual(design, self.first, self.optimizer)
 
     def undo_failures(self, span: int) -> None:
         """Undo the failures among the last `span` trials, as if they had not been tried."""

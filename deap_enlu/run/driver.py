@@ -5,7 +5,9 @@ from __future__ import annotations
 import contextlib
 import math
 import os
-from collections.abc import Callable, Iterable
+import random
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from time import perf_counter
 from typing import Any, Literal
 
@@ -18,7 +20,7 @@ from deap_enlu.run.evaluation_loop import EvaluationLoop
 from deap_enlu.run.progress import Progress
 from deap_enlu.run.stopping import Termination
 from deap_enlu.run.variation import ToolboxVariation
-from deap_enlu.run.workers import make_workers
+from deap_enlu.run.workers import Job, make_workers
 
 
 def eaSteadyState(
@@ -38,7 +40,7 @@ def eaSteadyState(
     on_error: Literal["raise", "skip"] = "raise",
     checkpoint: str | os.PathLike[str] | None = None,
     unique: bool = False,
-    resume: Literal["check", "force"] = "check",
+    resume: Literal["check", "verify", "force"] = "check",
     time_limit: float | None = None,
     stop: Callable[[list[Any], tools.Logbook], Any] | None = None,
 ) -> tuple[list[Any], tools.Logbook]:
@@ -48,9 +50,12 @@ def eaSteadyState(
     the population as it arrives, and the worst member leaves.
 
     :param population: The first population. A list is updated in place, as in DEAP.
-    :param toolbox: Has ``evaluate``, ``mate``, ``mutate`` and ``clone``.
+    :param toolbox: Has ``evaluate``, ``mate``, ``mutate`` and ``clone``. The bounds of DEAP's
+        bounded operators may be arrays, and equal ones fix a gene. If both operators keep the same
+        bounds, offspring stay inside them even where a member does not.
     :param cxpb: The probability of crossover.
-    :param mutpb: The probability of mutation. A draw that gives neither does not count.
+    :param mutpb: The probability of mutation. Every offspring is crossed, mutated or both. If
+        neither is drawn, the draw is repeated.
     :param nevals: The number of offspring, failed ones included. With ``time_limit`` or ``stop``
         it may be None.
     :param stats: Compiled over the feasible members: for the first population, then once per
@@ -65,7 +70,12 @@ def eaSteadyState(
     :param checkpoint: A file to save to, and to resume from if it exists. Resuming loads a pickle,
         so resume only from one that you trust.
     :param unique: Whether to evaluate no genome twice. The run ends if no new one can be found.
-    :param resume: ``"force"`` goes on with a checkpoint that seems to be another problem's.
+    :param resume: How to tell that the checkpoint is this problem's. ``"check"`` compares a digest
+        of ``evaluate``: its code, what it carries and the globals that it names. If that has
+        changed, one stored design is evaluated again, which is neither recorded nor counted.
+        Other values than before mean a refusal, or a warning if a second try shows noise.
+        ``"verify"`` always evaluates again; use it if ``evaluate`` reads files or calls a program.
+        ``"force"`` goes on unchecked, also with another population size.
     :param time_limit: Seconds of this call, after which no evaluation starts.
     :param stop: ``stop(population, logbook)`` is asked after each row of the logbook. Once it is
         true, no evaluation starts. :class:`Converged` is one.
@@ -127,7 +137,8 @@ def drive(
         pool = make_workers(toolbox.evaluate, run.first, workers, executor, timeout)
         if pool is not None:
             stack.callback(pool.close)
-        run.open(checkpoint, toolbox.evaluate, resume, nevals)
+        once = partial(_evaluate_on_a_worker, toolbox.evaluate, run.first, executor, timeout)
+        run.open(checkpoint, toolbox.evaluate, resume, nevals, None if pool is None else once)
         loop = EvaluationLoop(run, run.offspring_for(nevals), deadline, on_error, termination)
         done = run.optimizer.offspring_count
         progress = Progress(run.log.book, verbose, done, done + loop.planned)
@@ -141,3 +152,21 @@ def drive(
         run.finish(reason := loop.conclude())
         progress.print_new_rows()
     return reason
+
+
+def _evaluate_on_a_worker(
+    evaluate: Any, first: Sequence[Any], executor: Any, timeout: float | None, individual: Any
+) -> Any:
+    """Evaluate where the run's evaluations take place, since only there may it work."""
+    pool = make_workers(evaluate, first, 1, executor, timeout)
+    assert pool is not None
+    with contextlib.closing(pool):
+        pool.start(1)
+        while not pool.has_room:
+            pool.collect()
+        pool.submit(Job(None, individual, random.getrandbits(64)))
+        while (outcome := pool.collect()) is None:
+            pass
+    if outcome.error is not None:
+        raise outcome.error
+    return outcome.values

@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
+import array
+import logging
+from collections import Counter
 from typing import Any
+
+import numpy as np
 
 from deap_enlu.run.genomes import fingerprint, genome_of
 from deap_enlu.run.listener import Listener
@@ -12,6 +17,9 @@ from deap_enlu.run.variation import Select, Variation
 MOST_DRAWS = 10_000
 _FRESH_DRAWS = 100  # after so many repeats, they are mutated further to get away from the parents
 _MOST_MUTATIONS = 20  # of one repeat, before a new offspring is drawn
+_MOST_WATCHED = 3000  # results, for signs that `evaluate` rounds the genes
+_LEAST_REPEATS = 10
+_log = logging.getLogger("deap_enlu")
 
 
 class Unique(Variation, Listener):
@@ -22,6 +30,8 @@ class Unique(Variation, Listener):
         self.tried: set[str] = set()
         self._queued: set[str] = set()  # the fingerprints of `Optimizer.unasked`
         self._latest: tuple[Any, str] = None, ""  # an offspring, and its fingerprint
+        self._values: Counter[str] = Counter()
+        self._results = self._repaired_repeats = self._same_values = self._repeated_values = 0
 
     def offspring(self, select: Select) -> Any:
         child = None
@@ -51,6 +61,8 @@ class Unique(Variation, Listener):
 
     def told(self, trial: Trial, left: int | None) -> None:
         repaired = self._fingerprint(trial.individual)  # `evaluate` may have changed the genes
+        if self._results < _MOST_WATCHED:
+            self._watch_for_rounding(trial, repaired)
         self.tried.add(repaired)
         if repaired in self._queued:
             self.drop_repeats()
@@ -68,5 +80,34 @@ class Unique(Variation, Listener):
             else:
                 self._queued.add(found)
 
+    def _watch_for_rounding(self, trial: Trial, repaired: str) -> None:
+        """Warn once if different genomes often turn out to be one design."""
+        self._results += 1
+        self._repaired_repeats += repaired != trial.fingerprint and repaired in self.tried
+        if trial.values and _has_fractions(trial.individual):
+            values = repr(trial.values)
+            self._same_values += values in self._values
+            self._values[values] += 1
+            self._repeated_values += self._values[values] == 2  # a penalty counts only once
+        if self._repaired_repeats >= _LEAST_REPEATS:
+            sign = f"evaluate changed {self._repaired_repeats} genomes into ones already tried"
+        elif self._repeated_values >= 2 * _LEAST_REPEATS and 4 * self._same_values > self._results:
+            sign = f"{self._same_values} of {self._results} genomes gave another's exact values"
+        else:
+            return
+        self._results = _MOST_WATCHED
+        _log.warning(
+            "%s. unique=True compares the genes before evaluation. If evaluate rounds or repairs "
+            "them, do that in toolbox.mate and toolbox.mutate instead (see toolbox.decorate), or "
+            "describe the variables with a Problem",
+            sign,
+        )
+
     def _fingerprint(self, individual: Any) -> str:
         return fingerprint(genome_of(individual, self._optimizer.gene_names))
+
+
+def _has_fractions(individual: Any) -> bool:
+    """Whether there is anything to round."""
+    genes = individual if isinstance(individual, list | array.array | np.ndarray) else ()
+    return any(isinstance(gene, float | np.floating) and gene % 1 for gene in genes)

@@ -21,6 +21,13 @@ class CheckpointError(RuntimeError):
     """A checkpoint cannot be read or written, or belongs to another problem."""
 
 
+class FailedCheck(CheckpointError, EvaluationError):
+    """A stored design failed when it was evaluated again, through an outage or a change."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return CheckpointError, self.args  # so that no pickle names this class
+
+
 def brief(individual: Any) -> str:
     """Show an individual in a message. The genes of a dict have names, so more are shown."""
     if not isinstance(individual, dict):

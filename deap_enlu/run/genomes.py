@@ -7,12 +7,13 @@ other object are the attributes that the first population has.
 from __future__ import annotations
 
 import array
+import copy
 import copyreg
 import hashlib
 import numbers
 import struct
 import types
-from collections.abc import Collection, Iterable, Mapping, Sequence, Set
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set, Sized
 from typing import Any
 
 import cloudpickle
@@ -21,6 +22,7 @@ from deap import gp
 
 _NUMBERS = frozenset([float, int, bool, np.float64, np.float32, np.bool_])
 _EXACT = 2**53  # a float holds every integer below this
+_EVIDENCE = 8  # so many genomes of one length show that the length is fixed
 
 
 class SelfDescribed:
@@ -43,6 +45,29 @@ def genome_of(individual: Any, names: Collection[str] | None) -> Any:
     if names is None:
         return individual
     return {name: value for name, value in attributes(individual).items() if name in names}
+
+
+def fixed_length(population: Sequence[Any]) -> int | None:
+    lengths = {len(ind) if isinstance(ind, Sized) else None for ind in population}
+    return lengths.pop() if len(lengths) == 1 and len(population) >= _EVIDENCE else None
+
+
+def with_genes(example: Any, genes: Any, names: Collection[str] | None) -> Any:
+    """Return a copy of `example` that has these genes. For an object, they are a dict by name."""
+    individual = copy.deepcopy(example)
+    if names is not None:
+        for name in names:
+            setattr(individual, name, genes[name])
+    elif isinstance(individual, np.ndarray):
+        individual[...] = np.reshape(genes, individual.shape)
+    elif isinstance(individual, dict | set):
+        individual.clear()
+        individual.update(genes)
+    elif isinstance(individual, array.array):
+        individual[:] = array.array(individual.typecode, genes)
+    else:
+        individual[:] = genes.tolist() if isinstance(genes, np.ndarray) else list(genes)
+    return individual
 
 
 def attributes(obj: Any) -> dict[str, Any]:

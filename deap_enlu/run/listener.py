@@ -11,9 +11,9 @@ if TYPE_CHECKING:
 class Listener:
     """Override the events that you need. The optimizer calls only those.
 
-    A resumed run gets `set_state` with the last snapshot, and then `told` or `failed` again for
-    each result since. So state that is to outlive the process may change only in those two, and in
-    events that a snapshot follows: `started`, `changed` and `rebuilt`.
+    A resumed run gets `set_state` with the last snapshot, and then `held`, `finishing`, `told` and
+    `failed` again for each trial since. So state that is to outlive the process may change only in
+    those, and in events that a snapshot follows: `started`, `amended`, `rebuilt` and `changed`.
     """
 
     def started(self) -> None:
@@ -40,8 +40,14 @@ class Listener:
     def changed(self) -> None:
         """The run has changed in another way, as when failures were undone."""
 
-    def rebuilt(self, results: dict[int, Any]) -> None:
-        """The members were chosen anew from these individuals, by trial. `changed` follows."""
+    def amended(self, trial: Trial) -> None:
+        """A result has new `values`, or an `error` if it was withdrawn. `rebuilt` follows."""
+
+    def rebuilt(self, results: dict[int, Any], outdated: list[Any]) -> None:
+        """The members were chosen anew from these individuals, by trial. `changed` follows.
+
+        Any copy of the `outdated` individuals has a fitness that no longer holds.
+        """
 
     def get_state(self) -> dict[str, Any]:
         """Return what a checkpoint is to keep. The keys are part of its format."""

@@ -48,6 +48,9 @@ class Log(Listener):
         if not self._optimizer.waiting:
             self._add_first_row()
 
+    def rebuilt(self, results: dict[int, Any], outdated: list[Any]) -> None:
+        vars(self.book).pop("converged", None)  # the front that `Converged` compares with
+
     def add_row(self) -> None:
         """Add a row for the evaluations since the last one, if there are any."""
         self._add_first_row()  # a slow one of the first population must not hold up the logbook

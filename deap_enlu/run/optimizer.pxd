@@ -7,7 +7,7 @@ from deap_enlu.run.variation cimport Variation
 @cython.final
 cdef class Trial:
     cdef public object number, serial, position, individual
-    cdef public object fingerprint, inherited, origin, values, error, seconds
+    cdef public object fingerprint, inherited, origin, handed_out, values, error, seconds
 
 
 @cython.final
@@ -18,10 +18,11 @@ cdef class Optimizer:
     cdef public dict waiting, pending, trial_of
     cdef public Py_ssize_t size, next_trial, asked_count, finished_count, offspring_count
     cdef object _step, _select
-    cdef list _listeners, _on_asked, _on_finishing, _on_told
+    cdef list _listeners, _on_asked, _on_held, _on_finishing, _on_told
 
     cpdef Trial ask(self)
     cpdef Trial new_trial(self, individual, position)
     cpdef hold(self, Trial trial)
     cpdef tell(self, Trial trial)
+    cdef _admit(self, individual, number)
     cdef _count(self, Trial trial)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from deap_enlu.archive import IncrementalFronts, restore_rule, rule_state, shortcuts
@@ -29,6 +29,7 @@ class Trial:
         self.fingerprint: str | None = None  # of the genome, before `evaluate` can repair it
         self.inherited: dict[str, Any] | None = None  # the other attributes at that time
         self.origin: Any = None  # the variation's note of how it made this offspring
+        self.handed_out: float | None = None  # when `SteadyState` did so, in this process
         # The result.
         self.values: Any = None
         self.error: BaseException | str | None = None
@@ -71,15 +72,17 @@ class Optimizer:
         self.offspring_count = 0  # whose evaluation has ended, well or not
         self._listeners: list[Listener] = []
         self._on_asked: list[Any] = []
+        self._on_held: list[Any] = []
         self._on_finishing: list[Any] = []
         self._on_told: list[Any] = []
-        self._adopt(IncrementalFronts(worst=worst), {})
+        self._adopt(IncrementalFronts(worst=worst))
 
     def listen(self, listener: Listener) -> None:
         """Add a listener. It hears of each event after those that were added before it."""
         self._listeners.append(listener)
         for event, calls in [
             ("asked", self._on_asked),
+            ("held", self._on_held),
             ("finishing", self._on_finishing),
             ("told", self._on_told),
         ]:
@@ -121,10 +124,10 @@ class Optimizer:
     def hold(self, trial: Trial) -> None:
         """Make a trial pending. If that fails, one of the first population is asked for again."""
         try:
-            for listener in self._listeners:
-                listener.held(trial)
+            for call in self._on_held:
+                call(trial)
         except BaseException:
-            if trial.position is not None:
+            if trial.position is not None and trial.number not in self.pending:
                 self.unasked.appendleft(trial.position)
             raise
         self.pending[trial.number] = trial
@@ -133,19 +136,11 @@ class Optimizer:
 
     def tell(self, trial: Trial) -> None:
         """Take in a trial whose individual has got its fitness from `assigner`."""
-        individual, key, left = trial.individual, id(trial.individual), None
-        if key in self.trial_of:
+        if id(trial.individual) in self.trial_of:
             raise ValueError("the individual is already in the archive")
         for call in self._on_finishing:
             call(trial)
-        if len(self.trial_of) < self.size:
-            self.archive.add(individual)
-            self.trial_of[key] = trial.number
-        elif (leaver := self._step(individual)) is individual:
-            left = trial.number
-        else:
-            self.trial_of[key] = trial.number
-            left = self.trial_of.pop(id(leaver))
+        left = self._admit(trial.individual, trial.number)
         self._count(trial)
         for call in self._on_told:
             call(trial, left)
@@ -168,6 +163,23 @@ class Optimizer:
         self.size = size
         while len(self.trial_of) > size:
             del self.trial_of[id(self.archive.pop())]
+
+    def rebuild(self, results: dict[int, Any], on_error: Callable[[], None]) -> None:
+        """Choose the members anew, as if these individuals had been told in this order.
+
+        If that fails, `on_error` must put back any fitness that has changed. The members then stay.
+        """
+        members, rule = self.members(), rule_state(self.archive)
+        self._adopt(IncrementalFronts(worst=self.worst))
+        try:
+            for number, individual in results.items():
+                self._admit(individual, number)
+        except BaseException:
+            on_error()
+            self._adopt(IncrementalFronts(worst=self.worst))
+            self._set_members(list(members.values()), list(members))
+            restore_rule(self.archive, rule)
+            raise
 
     def members(self) -> dict[int, Any]:
         """Return the members by trial number, in order of arrival."""
@@ -208,9 +220,21 @@ class Optimizer:
         self.archive.extend(members)
         self.trial_of.update(zip(map(id, members), trials, strict=True))
 
-    def _adopt(self, archive: IncrementalFronts, trial_of: dict[int, int]) -> None:
+    def _admit(self, individual: Any, number: int) -> int | None:
+        """Return the trial number of the individual that leaves, if one does."""
+        if len(self.trial_of) < self.size:
+            self.archive.add(individual)
+            self.trial_of[id(individual)] = number
+            return None
+        leaver = self._step(individual)
+        if leaver is individual:
+            return number
+        self.trial_of[id(individual)] = number
+        return self.trial_of.pop(id(leaver))
+
+    def _adopt(self, archive: IncrementalFronts) -> None:
         self.archive = self.assigner.members = archive
-        self.trial_of = trial_of  # by the id of each member, in order of arrival
+        self.trial_of: dict[int, int] = {}  # by the id of each member, in order of arrival
         _, self._step, self._select = shortcuts(archive)
 
     def _count(self, trial: Trial) -> None:

@@ -66,7 +66,7 @@ class Learner(Listener):
         for number, trial in self._optimizer.pending.items():
             self.out[number] = self.inputs(trial.individual)
 
-    def rebuilt(self, results: dict[int, Any]) -> None:
+    def rebuilt(self, results: dict[int, Any], outdated: list[Any]) -> None:
         self._learn_anew(results.values())
 
     def forget(self) -> None:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import random
 from collections.abc import Callable, Sequence
 from typing import Any
+
+import numpy as np
 
 from deap_enlu.operators import (
     clone,
@@ -13,6 +16,11 @@ from deap_enlu.operators import (
     first_of_simulated_binary,
     twin_of,
 )
+from deap_enlu.run import bounds
+
+_BOUNDED = ("cxSimulatedBinaryBounded", "mutPolynomialBounded")
+_SWAPPING = ("cxOnePoint", "cxTwoPoint", "cxUniform")  # these keep any bounds
+_WITH_LISTS = ("mutGaussian", "mutUniformInt")  # these too take a setting for each gene
 
 Select = Callable[[int], Sequence[Any]]
 """Draws so many members as parents, in the way of the archive's rule."""
@@ -50,26 +58,61 @@ class ToolboxVariation(Variation):
         # The chance of crossover, given that at least one operator applies.
         self._cxpb = cxpb and cxpb / (cxpb + mutpb - cxpb * mutpb)
         self._mutpb = mutpb
+        self._clipper = bounds.Clipper()
+        self._binding: _Operator | None = None  # has bounds that both operators keep
+        self._refresh()
 
     def vary(self, parents: Sequence[Any]) -> Any:
-        child = self._clone.on_one(parents[0])
+        self._refresh()
+        child = self._copy(parents[0])
         crossed = random.random() < self._cxpb
         if crossed:
-            child = self._cross(child, self._clone.on_one(parents[1]))
+            child = self._cross(child, self._copy(parents[1]))
         if not crossed or random.random() < self._mutpb:
-            (child,) = self._mutate.on_one(child)
+            child = self.mutate(child)
         return child
 
     def mutate(self, offspring: Any) -> Any:
-        return self._mutate.on_one(offspring)[0] if self._mutpb else None
+        if not self._mutpb:
+            return None
+        if self._binding is None and not self._mutate.has_inside(offspring):
+            return self._vary_outside(self._mutate, [offspring])
+        (child,) = self._mutate.on_one(offspring)
+        return child
+
+    def _refresh(self) -> None:
+        mate, mutate = self._mate, self._mutate
+        self._clone.refresh()
+        if mate.refresh() | mutate.refresh():
+            used = [mate] * (self._cxpb > 0) + [mutate] * (self._mutpb > 0)
+            used = [each for each in used if each.kind not in _SWAPPING]
+            limits = [each.bounds() for each in used if each.bounded]
+            shared = used and len(limits) == len(used) and bounds.are_equal(limits[0], limits[-1])
+            self._binding = used[0] if shared else None
+
+    def _copy(self, member: Any) -> Any:
+        copy = self._clone.on_one(member)
+        if self._binding is not None and not self._binding.has_inside(copy):
+            self._clipper.clip(copy, *self._binding.bounds())
+        return copy
 
     def _cross(self, first: Any, second: Any) -> Any:
         """Return the first child. The second need not be made, if nobody else could see it."""
         mate = self._mate
-        mate.refresh()
+        if self._binding is None and not (mate.has_inside(first) and mate.has_inside(second)):
+            return self._vary_outside(mate, [first, second])
         if mate.function is cxSimulatedBinaryBounded and self._clone.function is clone:
             return first_of_simulated_binary(first, second, mate.keywords)
         return mate.function(first, second, **mate.keywords)[0]
+
+    def _vary_outside(self, operator: _Operator, individuals: list[Any]) -> Any:
+        """The other operator may leave this one's bounds, so clip only if this one then fails."""
+        copies = list(map(clone, individuals))
+        with contextlib.suppress(TypeError, FloatingPointError), np.errstate(invalid="raise"):
+            return operator.on_all(individuals)[0]
+        for each in copies:
+            self._clipper.clip(each, *operator.bounds())
+        return operator.on_all(copies)[0]
 
 
 class _Operator:
@@ -80,18 +123,63 @@ class _Operator:
         self._registered: Any = None
         self.function: Any = None
         self.keywords: dict[str, Any] = {}
+        self.kind: str | None = None  # the name of DEAP's function, if it is one that we know
+        self.bounded = self._has_fixed_genes = False
 
-    def refresh(self) -> None:
-        registered = getattr(self._toolbox, self._name)
-        if registered is not self._registered:
-            self._registered = function = registered
-            self.keywords = {}
-            if type(registered) is functools.partial and not registered.args:
-                function, self.keywords = registered.func, registered.keywords
-            self.function = twin_of(function)
+    def refresh(self) -> bool:
+        """Look the function up again, and return whether it is another."""
+        registered = function = getattr(self._toolbox, self._name, None)
+        if registered is self._registered:
+            return False
+        keywords = {}
+        if type(registered) is functools.partial and not registered.args:
+            function, keywords = registered.func, registered.keywords
+        kind = bounds.name_of_operator(function, [*_BOUNDED, *_SWAPPING, *_WITH_LISTS])
+        if kind is not None:
+            keywords = bounds.with_lists(keywords)
+        bounded = kind in _BOUNDED and "low" in keywords and "up" in keywords
+        if bounded:
+            bounds.check_order(keywords["low"], keywords["up"], self._name)
+        self._registered, self.function, self.keywords = registered, twin_of(function), keywords
+        self.kind, self.bounded = kind, bounded
+        self._has_fixed_genes = bounded and bounds.fix_a_gene(*self.bounds())
+        return True
+
+    def bounds(self) -> tuple[Any, Any]:
+        return self.keywords["low"], self.keywords["up"]
+
+    def has_inside(self, genes: Any) -> bool:
+        """Whether no gene is outside the bounds, if this operator has any."""
+        if not self.bounded:
+            return True
+        low, up = self.keywords["low"], self.keywords["up"]
+        lows = low if type(low) is list else None
+        ups = up if type(up) is list else None
+        least = low if lows is None else 0.0
+        most = up if ups is None else 0.0
+        index = 0
+        for gene in genes if isinstance(genes, list) else _listed(genes):
+            if lows is not None and index < len(lows):
+                least = lows[index]
+            if ups is not None and index < len(ups):
+                most = ups[index]
+            if gene < least or gene > most:
+                return False
+            index += 1  # noqa: SIM113 (a C integer)
+        return True
 
     def on_one(self, individual: Any) -> Any:
-        self.refresh()
         if not self.keywords:
             return self.function(individual)
+        if self._has_fixed_genes:
+            return bounds.mutate_with_fixed_genes(self.function, individual, self.keywords)
         return self.function(individual, **self.keywords)
+
+    def on_all(self, individuals: list[Any]) -> Any:
+        if len(individuals) == 1:
+            return self.on_one(individuals[0])
+        return self.function(*individuals, **self.keywords)
+
+
+def _listed(genes: Any) -> Any:
+    return genes.tolist() if hasattr(genes, "tolist") else genes

@@ -353,3 +353,9 @@ def test_a_checkpoint_does_not_change_a_run_whose_operators_read_ranks(worst, tm
         return eaSteadyState(population, toolbox, 0.5, 1, 60, worst=worst, **options)[0]
 
     assert run() == run(checkpoint=tmp_path / "run")
+
+
+def test_a_zero_keeps_its_sign_under_whole_weights():
+    first = make_population(kind=make_class(weights=(-1, 1)))
+    population, _ = eaSteadyState(first, make_toolbox(lambda _: (0.0, -0.0)), 1, 1, 0)
+    assert repr(population[0].fitness.values) == "(0.0, -0.0)"

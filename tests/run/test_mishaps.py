@@ -1,13 +1,12 @@
 """Slips that must not cost a long run."""
 
 import pickle
-from functools import partial
 
 import numpy as np
 import pytest
 from deap import tools
 
-from deap_enlu import CheckpointError, eaSteadyState
+from deap_enlu import eaSteadyState
 
 from .problems import (
     make_class,
@@ -55,12 +54,6 @@ def test_sums_of_numpy_individuals_become_plain_numbers():
 
 def variant(individual, name):
     return two_spheres(individual)
-
-
-def test_a_word_tells_problems_apart(tmp_path):
-    run(partial(variant, name="zdt1"), checkpoint=tmp_path / "run")
-    with pytest.raises(CheckpointError, match="different problem"):
-        run(partial(variant, name="zdt2"), checkpoint=tmp_path / "run")
 
 
 def test_a_resumed_run_may_have_other_statistics(tmp_path):

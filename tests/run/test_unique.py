@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 from deap_enlu import SteadyState, eaSteadyState, load_run
 from deap_enlu.run import duplicates
 from deap_enlu.run.genomes import fingerprint
-from tests.run.problems import make_class, make_toolbox, totals
+from tests.run.problems import make_class, make_population, make_toolbox, totals, two_spheres
 
 BITS = 6
 
@@ -173,3 +173,16 @@ def test_arrays_go_by_shape_and_value():
     assert fingerprint(genes.reshape(2, 2).T) == fingerprint([[0, 2], [1, 3]])
     others = [genes, genes.reshape(2, 2), genes.reshape(4, 1), genes + 2**60, genes[::-1] + 2**60]
     assert len(set(map(fingerprint, others))) == 5
+
+
+@pytest.mark.parametrize("rounds", ["in place", "a copy", "nothing, but has a penalty"])
+def test_an_evaluate_that_rounds_the_genes_is_noticed_once(rounds, caplog):
+    def evaluate(individual):
+        if rounds.startswith("nothing"):
+            return (1e9, 1e9) if individual[0] > 0.3 else two_spheres(individual)
+        design = individual if rounds == "in place" else list(individual)
+        design[:] = [round(gene, 1) for gene in design]
+        return two_spheres(design)
+
+    eaSteadyState(make_population(30), make_toolbox(evaluate), 0.9, 0.5, 1000, unique=True)
+    assert caplog.text.count("do that in toolbox.mate") == (not rounds.startswith("nothing"))

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import contextlib
 import os
+import shutil
+import sys
 import time
 from collections.abc import Iterator
 from io import FileIO
@@ -31,7 +33,9 @@ class CheckpointFile:
         self.path = Path(path).resolve()  # evaluate may change the working directory
         self._file: FileIO | None = None
         self._history_end = self._tail_start = self._end = 0
-        self._records: list[bytes] = []  # the frames that the history has yet to get
+        self._records: list[
+            tuple[bytes, bytes, bytes]
+        ] = []  # frames that the history has yet to get
         self._sync_due = 0.0
         with reporting("write", self.path):
             self._lock = Lock(self.path)
@@ -52,9 +56,20 @@ class CheckpointFile:
                 self.keep(frame.kind, frame.plain)
             yield frame
 
-    def keep(self, kind: bytes, plain: bytes) -> None:
-        """Have the next snapshot add a record to the history."""
-        self._records.append(frames.pack(kind, plain))
+    def keep(self, kind: bytes, plain: bytes, pickled: bytes = b"") -> None:
+        """Have the next snapshot add a frame to the history."""
+        self._records.append((kind, plain, pickled))
+
+    def history(self) -> Iterator[tuple[bytes, bytes, bytes]]:
+        """Yield the kind and the two parts of each frame that the next snapshot would follow."""
+        if self._file is not None:
+            with reporting("read", self.path), self.path.open("rb") as file:
+                frames.read_version(file, self.path)
+                for frame in frames.read_frames(file, self.path):
+                    if frame.kind == frames.SNAPSHOT:
+                        break
+                    yield frame[:3]
+        yield from self._records
 
     def append(self, kind: bytes, plain: bytes, pickled: bytes = b"") -> None:
         """Add a frame, or none. Once this returns, killing the process cannot lose it."""
@@ -68,7 +83,7 @@ class CheckpointFile:
                 while rest:
                     rest = rest[file.write(rest) :]
                 if time.monotonic() >= self._sync_due:
-                    os.fsync(file.fileno())
+                    _sync(file.fileno())
                     self._sync_due = time.monotonic() + _SYNC_INTERVAL
             except OSError:
                 file.truncate(self._end)
@@ -83,13 +98,14 @@ class CheckpointFile:
         with reporting("write", self.path):
             try:
                 with draft.open("wb") as file:
+                    _copy_permissions(self.path, draft)
                     self._copy_history(file)
-                    file.writelines(self._records)
+                    file.writelines(frames.pack(*record) for record in self._records)
                     history_end = file.tell()
                     file.write(frames.pack(frames.SNAPSHOT, plain, pickled))
                     end = file.tell()
                     file.flush()
-                    os.fsync(file.fileno())
+                    _sync(file.fileno())
                 self._put_in_place(draft)
             finally:
                 draft.unlink(missing_ok=True)
@@ -102,7 +118,7 @@ class CheckpointFile:
             if self._file is not None and not self._file.closed:
                 with contextlib.suppress(OSError), self._file:
                     if self._end > self._tail_start:
-                        os.fsync(self._file.fileno())
+                        _sync(self._file.fileno())
         finally:
             self._lock.release()
 
@@ -143,11 +159,30 @@ def reporting(verb: str, path: Path) -> Iterator[None]:
         raise CheckpointError(f"cannot {verb} the checkpoint {path}: {reason}") from error
 
 
+def _copy_permissions(path: Path, draft: Path) -> None:
+    with contextlib.suppress(OSError):  # there is no file yet, or the file system has none
+        shutil.copymode(path, draft)
+        if sys.platform != "win32":
+            old = path.stat()
+            os.chown(draft, old.st_uid if os.geteuid() == 0 else -1, old.st_gid)
+
+
+def _sync(descriptor: int) -> None:
+    """Wait until the data is on the disk. On macOS, `fsync` stops at the disk's own cache."""
+    if sys.platform == "darwin":
+        import fcntl
+
+        with contextlib.suppress(OSError):  # not every file system offers it
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+            return
+    os.fsync(descriptor)
+
+
 def _sync_directory(directory: Path) -> None:
     """Make a rename survive a power cut, where the system offers that."""
     with contextlib.suppress(OSError):
         descriptor = os.open(directory, os.O_RDONLY)
         try:
-            os.fsync(descriptor)
+            _sync(descriptor)
         finally:
             os.close(descriptor)

@@ -4,9 +4,9 @@ Format 3 is the magic line, the version, and frames; numbers are little-endian. 
 (its kind, the lengths of its two parts and their CRC-32), the CRC-32 of that head, a *plain* part
 that anyone can read, and a *pickled* part that only a resuming run loads.
 
-The frames are the history (`EVALUATION` and `GIVEN`, plain only), one `SNAPSHOT`, and the tail of
-all that has happened since. Up to the snapshot the file was written at once, so it must be whole.
-The tail is appended to, so it may end anywhere.
+The frames are the history, one `SNAPSHOT`, and the tail of all that has happened since. Up to the
+snapshot the file was written at once, so it must be whole. The tail is appended to, so it may end
+anywhere.
 """
 
 from __future__ import annotations
@@ -26,8 +26,10 @@ PREAMBLE = MAGIC + VERSION.to_bytes(4, "little")
 
 EVALUATION = b"E"  # its record; in the tail also the individual, if the run took the result in
 GIVEN = b"G"  # the record of a member that came with its fitness
+AMENDMENT = b"M"  # the record that replaces a trial's result
+INDIVIDUAL = b"I"  # a trial's number and individual, if that cannot be restored from its record
 SNAPSHOT = b"S"  # the view that `load_run` gives, and the whole state
-ASKED = b"A"  # an individual that was handed out
+ASKED = b"A"  # an individual that was handed out; the plain part is "again" for new labels
 CHANGE = b"C"  # what has changed in the view
 
 _HEAD = struct.Struct("<cQQI")

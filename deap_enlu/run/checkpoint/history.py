@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import logging
-import math
 from typing import Any
 
 from deap_enlu.fitness import read
+from deap_enlu.run.assignment import values_of
 from deap_enlu.run.checkpoint import records
 from deap_enlu.run.errors import describe
 from deap_enlu.run.genomes import fingerprint_or_none
@@ -23,6 +23,7 @@ class History:
         self._tracebacks = records.Tracebacks()
         self.evaluations = self.given = self.next_trial = 0
         self.unrecorded = 0  # evaluations under format 1, which kept none
+        self.amended: set[int] = set()  # trials
         # Attributes that an evaluation has added, and those that all complete ones have left.
         self._created: set[str] = set()
         self._always: set[str] | None = None
@@ -64,6 +65,15 @@ class History:
         self.given += 1
         return records.encode_with_genes(fields, individual, names)
 
+    def record_of_amendment(self, trial: Trial) -> bytes:
+        self.amended.add(trial.number)
+        fields: dict[str, Any] = {"trial": trial.number, "error": trial.error}
+        fields |= {"values": None, "violation": None}
+        if trial.error is None:
+            fields |= _fitness(trial.individual, trial.values)
+            fields["extras"] = records.extras(trial.individual, self._optimizer.gene_names)
+        return records.encode(fields)
+
     def _extras(self, trial: Trial, complete: bool) -> dict[str, Any]:
         """An evaluation that ended early has not replaced all that its individual inherited."""
         found = records.extras(trial.individual, self._optimizer.gene_names)
@@ -89,13 +99,7 @@ class History:
 
 def _fitness(individual: Any, values: Any) -> dict[str, Any]:
     """`values` are as `evaluate` gave them. The fitness has them only times their weights."""
-    fitness = individual.fitness
-    if not values and fitness.valid:
-        try:
-            values = fitness.values
-        except ZeroDivisionError:  # a weight of zero has wiped its value out
-            pairs = zip(fitness.wvalues, fitness.weights, strict=True)
-            values = [v / w if w else math.nan for v, w in pairs]
+    values = values or values_of(individual)
     return {
         "values": records.plain(values) if len(values) else None,
         "violation": read(individual).violation or 0.0,

@@ -25,6 +25,7 @@ _FIELDS: dict[str, Any] = {
     "seconds": float | int | None,
     "extras": dict,
 }
+_AMENDED = ("values", "violation", "error")
 
 
 @dataclasses.dataclass(repr=False)
@@ -32,7 +33,8 @@ class RunRecords:
     """All that is recorded of a run, in plain values.
 
     A row is a dict with the keys `number`, `trial`, `genes`, `values`, `violation`, `error`,
-    `seconds`, `extras` and `replaced`. A member's row also has its `rank`.
+    `seconds`, `extras` and `replaced`. The last lists the `values`, `violation` and `error` that
+    were corrected or withdrawn, oldest first. A member's row also has its `rank`.
     """
 
     population: list[dict[str, Any]]  # in order of arrival
@@ -74,15 +76,24 @@ def _assemble(found: Iterable[frames.Frame], live: bool) -> RunRecords:
     by_trial: dict[int, dict[str, Any]] = {}
     ranks: dict[int, int | None] = {}  # of the members, by trial
     view: dict[str, Any] = {}
-    causes, logbook, tracebacks = {}, tools.Logbook(), records.Tracebacks()
+    causes: dict[int, str] = {}
+    logbook, tracebacks = tools.Logbook(), records.Tracebacks()
     for frame in found:
-        if frame.kind == frames.ASKED:
+        if frame.kind == frames.ASKED and not frame.plain:
             view["progress"][2] += 1
+        if frame.kind in (frames.ASKED, frames.INDIVIDUAL):
             continue
         fields = records.decode(frame.plain)
         if frame.kind == frames.GIVEN:
-            given.append(_row(None, fields))
-            by_trial[-len(given)] = given[-1]
+            given.append(row := _row(None, {**fields, "trial": -1 - len(given)}))
+            by_trial[row["trial"]] = row
+        elif frame.kind == frames.AMENDMENT:
+            row = by_trial[fields["trial"]]
+            replaced = [*row["replaced"], {name: row[name] for name in _AMENDED}]
+            row.update(_row(row["number"], row | fields), replaced=replaced)
+            causes.pop(row["number"], None)
+            if row["error"] is not None and row["number"] is not None:
+                causes[row["number"]] = row["error"]
         elif frame.kind == frames.EVALUATION:
             if "error" in fields:
                 fields["error"] = tracebacks.read(fields["error"])
@@ -129,7 +140,7 @@ def _row(number: int | None, fields: dict[str, Any]) -> dict[str, Any]:
     for name, kind in _FIELDS.items():
         if not isinstance(row[name], kind):
             raise TypeError(f"{name} cannot be of type {type(row[name]).__name__}")
-    trial = None if number is None else int(fields.get("trial", number))  # format 2 has none
+    trial = int({"trial": number, **fields}["trial"])  # format 2 has none
     return {"number": number, "trial": trial, **row, "replaced": []}
 
 

@@ -21,7 +21,7 @@ from typing import Any
 import numpy as np
 from deap import gp
 
-from deap_enlu.fitness import to_float
+from deap_enlu.fitness import deepcopy_whole, to_float
 from deap_enlu.run.genomes import SelfDescribed, attributes, genome_of
 
 _AS_THEY_ARE = frozenset([type(None), bool, float, str])
@@ -31,6 +31,7 @@ _LONGEST_INTEGER = 2000  # bits; Python limits the conversion of long ones to te
 _LONGEST_EXTRA = 400  # characters
 _LONGEST_LINE = 400  # characters, of a traceback
 _MOST_LINES = 200
+_TOO_LONG = "<{}, too long to keep>"
 _encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
@@ -79,6 +80,16 @@ def extras(individual: Any, gene_names: Collection[str] | None) -> dict[str, Any
     }
 
 
+def without_long_attributes(individual: Any, needed: Collection[str]) -> Any:
+    """Return the individual, or a copy with None for each attribute that is too long to keep."""
+    long = {
+        id(value): None
+        for name, value in attributes(individual).items()
+        if name not in needed and is_long(value)
+    }
+    return deepcopy_whole(individual, long) if long else individual
+
+
 class Tracebacks:
     """Failures repeat themselves, so a piece that the file already has is written as its number.
 
@@ -108,6 +119,10 @@ class Tracebacks:
 
 def cut(text: str, length: int = _LONGEST_LINE) -> str:
     return text if len(text) <= length else f"{text[: length // 2]} ... {text[-length // 2 :]}"
+
+
+def can_pack(genome: Any) -> bool:
+    return _packed(genome) is not None
 
 
 def _packed(genome: Any) -> Any:
@@ -191,7 +206,13 @@ def short(value: Any) -> Any:
         found = plain(value)
         if not isinstance(found, list | dict | str) or len(_encode(found)) <= _LONGEST_EXTRA:
             return found
-    return f"<{type(value).__name__}, too long to keep>"
+    return _TOO_LONG.format(type(value).__name__)
+
+
+def is_long(value: Any) -> bool:
+    if isinstance(value, str | bytes):
+        return len(value) > _LONGEST_EXTRA
+    return short(value) == _TOO_LONG.format(type(value).__name__)
 
 
 def _with_any_keys(fields: dict[str, Any]) -> dict[Any, Any]:

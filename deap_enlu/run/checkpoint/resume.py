@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import logging
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, BinaryIO
 
 from deap_enlu.run.checkpoint import format1, format2, frames, records
 from deap_enlu.run.checkpoint.file import reporting
 from deap_enlu.run.checkpoint.frames import Event
-from deap_enlu.run.checkpoint.signature import HALL, SIZE, unsettle
+from deap_enlu.run.checkpoint.signature import DIGESTS, HALL, SIZE
 from deap_enlu.run.checkpoint.writer import Checkpoint
 from deap_enlu.run.errors import CheckpointError
 from deap_enlu.run.listener import Listener
@@ -22,12 +22,18 @@ _log = logging.getLogger("deap_enlu")
 
 
 def resume_from(
-    checkpoint: Checkpoint, force: bool, hall: Listener | None, tried: Counter[str] | None
+    checkpoint: Checkpoint,
+    resume: str,
+    verify: Callable[[Sequence[Any]], None],
+    hall: Listener | None,
+    tried: Counter[str] | None,
 ) -> bool:
     """Bring a run to where its file has it. Returns False if there is nothing to go on with.
 
-    `tried` counts the fingerprints in the file.
+    `verify(members)` raises if they belong to another `evaluate`. `tried` counts the fingerprints
+    in the file.
     """
+    force, signature = resume == "force", checkpoint.signature
     path, optimizer, history = checkpoint.path, checkpoint.optimizer, checkpoint.history
     loads = partial(checkpoint.classes.loads, path=path)
     tail: list[frames.Frame] = []
@@ -42,8 +48,8 @@ def resume_from(
                 snapshot, tail = _read(checkpoint, file, force, tried)
     theirs, body = loads(snapshot)
     for frame in tail:
-        if frame.kind == frames.CHANGE:
-            unsettle(theirs, records.decode(frame.plain).get("unsettled", ()))
+        if frame.kind == frames.CHANGE and (digest := records.decode(frame.plain).get("digest")):
+            theirs[DIGESTS].append(digest)
     try:
         loaded = loads(body)
     except CheckpointError:
@@ -61,12 +67,18 @@ def resume_from(
     history.unrecorded = saved["unrecorded"]
     resumed = not _has_only_failures(saved, events)
     if resumed:
-        _replay(checkpoint, saved, streams, events)
-        if checkpoint.signature.resizes(theirs, optimizer.archive):
-            optimizer.resize(checkpoint.signature.fields[SIZE])
+        doubted = resume == "verify" or (not force and signature.may_evaluate_otherwise(theirs))
+        if doubted and (evaluated := _evaluated(saved, events, history.amended)):
+            verify(evaluated)
+        if version == 2:  # so that they can come back after they have left
+            for number, member in zip(saved["trials"], saved["members"], strict=True):
+                checkpoint.individuals.keep(number, checkpoint.individuals.pickle(member))
+        _replay(checkpoint, saved, streams, events, has_records=version > 1)
+        if signature.resizes(theirs, optimizer.archive):
+            optimizer.resize(signature.fields[SIZE])
         if hall is not None and not theirs[HALL]:
             hall.started()
-        checkpoint.signature.adopt(theirs, optimizer.size)
+        signature.adopt(theirs, optimizer.size, force)
     if version == 1:
         format1.number_members(optimizer)
         checkpoint.replaces_format1 = True
@@ -85,6 +97,9 @@ def _read(
                 tail.append(frame)
             if frame.kind == frames.SNAPSHOT:
                 snapshot = frame.pickled
+                checkpoint.saved_problem = records.decode(frame.plain).get("problem")
+            elif frame.kind == frames.AMENDMENT:
+                checkpoint.history.amended.add(records.decode(frame.plain)["trial"])
             elif frame.kind in (frames.EVALUATION, frames.GIVEN):
                 fields = records.decode(frame.plain, genes=False)
                 if tried is not None:
@@ -101,7 +116,11 @@ def _read(
 
 
 def _replay(
-    checkpoint: Checkpoint, saved: dict[str, Any], streams: Saved, events: list[Event]
+    checkpoint: Checkpoint,
+    saved: dict[str, Any],
+    streams: Saved,
+    events: list[Event],
+    has_records: bool,
 ) -> None:
     optimizer = checkpoint.optimizer
     checkpoint.streams.restore(streams)
@@ -114,12 +133,18 @@ def _replay(
         trial = trial_from_tuple(event.trial)
         if not event.is_result:
             optimizer.hold(trial)
-        elif trial.individual is None:
+            continue
+        if held := optimizer.pending.get(trial.number):
+            trial.inherited = held.inherited
+        if trial.individual is None:
             if trial.position is not None:
                 trial.individual = optimizer.waiting[trial.position]
             trial.error = "failed"
             optimizer.fail(trial)
         else:
+            if has_records:
+                stored = checkpoint.individuals
+                stored.keep(trial.number, stored.pickle(trial.individual))
             optimizer.tell(trial)
     optimizer.queue_waiting()
 
@@ -138,6 +163,14 @@ def _refuse_another_problem(
             f"the checkpoint {checkpoint.path} belongs to a different problem: "
             f"{'; '.join(found)}. {advice}"
         )
+
+
+def _evaluated(saved: dict[str, Any], events: list[Event], amended: set[int]) -> list[Any]:
+    """The saved individuals, if possible only those whose values came from this run's evaluate."""
+    found = list(zip(saved["trials"], saved["members"], strict=True))
+    found += [(e.trial[0], e.trial[3]) for e in events if e.is_result and e.trial[3] is not None]
+    own = [each for number, each in found if number >= 0 and number not in amended]
+    return own or [each for _, each in found]
 
 
 def _has_only_failures(saved: dict[str, Any], events: list[Event]) -> bool:

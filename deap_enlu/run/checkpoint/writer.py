@@ -22,6 +22,7 @@ from deap_enlu.run.checkpoint.classes import Classes
 from deap_enlu.run.checkpoint.delta import PopulationDelta
 from deap_enlu.run.checkpoint.file import CheckpointFile
 from deap_enlu.run.checkpoint.history import History
+from deap_enlu.run.checkpoint.individuals import StoredIndividuals
 from deap_enlu.run.checkpoint.signature import Signature
 from deap_enlu.run.errors import CheckpointError
 from deap_enlu.run.genomes import fingerprint_or_none
@@ -49,17 +50,23 @@ class Checkpoint(Listener):
         streams: RandomStreams,
         signature: Signature,
         nevals: int | None,
+        problem: dict[str, Any] | None,
     ) -> None:
         self.optimizer, self.log, self.streams = optimizer, log, streams
         self.signature, self._nevals = signature, nevals
+        self.problem = problem  # a description that `load_run` gives back
+        self.saved_problem: dict[str, Any] | None = None  # that of a resumed file
         self.classes, self.history = Classes(first), History(optimizer)
         self.in_sync = True  # false from when a result is written until it has taken effect
-        self.replaces_format1 = False
+        self.replaces_format1 = self._ended = False
         self._delta = PopulationDelta(optimizer, log)
         self._saved_streams: Saved = []
         self._due = self._postponed = 0.0
         self.file = CheckpointFile(path)
         self.path = self.file.path
+        self.individuals = StoredIndividuals(
+            self.file, self.classes, first[0], optimizer.gene_names
+        )
 
     def asked(self, trial: Trial) -> None:
         names = self.optimizer.gene_names
@@ -67,15 +74,18 @@ class Checkpoint(Listener):
         trial.inherited = records.extras(trial.individual, names)
 
     def held(self, trial: Trial) -> None:
-        self._append(frames.ASKED, b"", trial.as_tuple())
+        again = b"again" if trial.number in self.optimizer.pending else b""
+        self._append(frames.ASKED, again, trial.as_tuple())
 
     def finishing(self, trial: Trial) -> None:
         fields, record = self.history.record_of(trial, counts=True)
         # A failure needs no individual, which may well be one that cannot be pickled.
         individual = trial.individual if trial.error is None else None
         head = trial.number, trial.serial, trial.position, individual
+        pickled = b"" if individual is None else self.individuals.pickle(individual)
         self._append(frames.EVALUATION, record, (*head, trial.fingerprint, None, trial.origin))
         self.in_sync = False
+        self.individuals.keep(trial.number, pickled)
         self.history.add(fields)
 
     def record_uncounted(self, trial: Trial) -> None:
@@ -85,10 +95,7 @@ class Checkpoint(Listener):
         self.history.add(fields)
 
     def told(self, trial: Trial, left: int | None) -> None:
-        change = self._delta.change(trial, left)
-        if changing := self.signature.look_again(if_cheap=True):
-            change["unsettled"] = changing
-        self.file.append(frames.CHANGE, records.encode(change))
+        self.file.append(frames.CHANGE, records.encode(self._delta.change(trial, left)))
         now = time.monotonic()
         if now >= self._postponed and (now >= self._due or self.file.has_long_tail):
             try:
@@ -102,11 +109,19 @@ class Checkpoint(Listener):
     def failed(self, trial: Trial) -> None:
         self.told(trial, None)
 
+    def amended(self, trial: Trial) -> None:
+        self.in_sync = False  # until the snapshot that saves the amendment
+        self.file.keep(frames.AMENDMENT, self.history.record_of_amendment(trial))
+        if trial.error is None:
+            self.individuals.keep(trial.number, self.individuals.pickle(trial.individual))
+
     def changed(self) -> None:
         for number, member in self.optimizer.members().items():
             if number < -self.history.given:  # it came with its fitness, and has no record yet
                 self.file.keep(frames.GIVEN, self.history.record_of_given(member))
+                self.individuals.keep(number, self.individuals.pickle(member))
         self.save()
+        self.in_sync = True
         if self.replaces_format1:
             format1.remove_journal(self.path)
 
@@ -117,24 +132,25 @@ class Checkpoint(Listener):
         body = self.classes.dumps((state, streams))
         if ended:
             self.log.add_row()  # the state is saved without it, as a longer run would not have it
-            self.signature.look_again()
+            self.signature.add_digest()
         view = self._delta.whole() | {
             "weights": self.signature.fields["weights"],
             "size": self.optimizer.size,
             "nevals": self._nevals,
             "unrecorded": self.history.unrecorded,
             "ended": ended,
+            "problem": self.problem or self.saved_problem,
         }
         self.file.replace(records.encode(view), pickle.dumps((self.signature.fields, body), 5))
-        self._saved_streams = streams
+        self._saved_streams, self._ended = streams, bool(ended)
         self._delta.mark_saved()
         end = time.monotonic()
         self._due = end + max(_INTERVAL, (end - start) / _SHARE)
 
     def close(self) -> None:
         with contextlib.closing(self.file), contextlib.suppress(CheckpointError):
-            if self._saved_streams and (changing := self.signature.look_again()):
-                self.file.append(frames.CHANGE, records.encode({"unsettled": changing}))
+            if self._saved_streams and not self._ended and (digest := self.signature.add_digest()):
+                self.file.append(frames.CHANGE, records.encode({"digest": digest}))
 
     def _append(self, kind: bytes, plain: bytes, trial: tuple[Any, ...]) -> None:
         streams, optimizer = self.streams.save(), self.optimizer

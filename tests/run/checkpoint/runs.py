@@ -21,14 +21,15 @@ class Evaluator:
     """Counts its calls, and raises `error` in call number `stop`."""
 
     def __init__(self, stop=None, error=KeyboardInterrupt):
-        self.calls = 0
-        self.is_due = {stop}.__contains__  # a number would count as a setting of the problem
-        self.error = error
+        self.calls, self.stop, self.error = 0, stop, error
+
+    def __getstate__(self):
+        return {}  # or another `stop` would have a resume evaluate a stored design again
 
     def __call__(self, individual):
         self.calls += 1
         values = noisy(individual)
-        if self.is_due(self.calls):
+        if self.calls == self.stop:
             raise self.error
         return values
 

@@ -168,6 +168,9 @@ class Licence:
     def __init__(self, evaluations):
         self.left = evaluations
 
+    def __getstate__(self):
+        return {}  # as if it asked a server
+
     def __call__(self, individual):
         self.left -= 1
         if self.left < 0:

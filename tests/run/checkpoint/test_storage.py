@@ -9,6 +9,7 @@ import subprocess
 import sys
 import threading
 import time
+import types
 from pathlib import Path
 
 import pytest
@@ -207,10 +208,11 @@ def test_a_deleted_file_comes_back_whole(file):
     assert len(load_run(file).evaluations) == 55
 
 
-def check_the_sample(file):
+def check_the_sample(file, checks=2):
+    """The older formats have no digest, so the noisy `evaluate` is tried twice."""
     idle = Evaluator()
     members, rows, famous, *_ = run(file, 22, idle)
-    assert idle.calls == 0 and [row["nevals"] for row in rows] == [10, 10, 10, 2]
+    assert idle.calls == checks and [row["nevals"] for row in rows] == [10, 10, 10, 2]
     assert len(members) == 10 and len(famous) == 13
     assert members[-1][1] == (0.8273235968960806, 0.722783098288331)
     assert run(file, 45) == run(None, 45) and list(files(file)) == ["run"]
@@ -243,3 +245,27 @@ def test_format_2_stays_readable(file):
     assert len(saved.evaluations) == 32 and saved.logbook.select("nevals") == [10, 10, 10]
     assert saved.population[-1]["values"] == [0.8273235968960806, 0.722783098288331]
     check_the_sample(file)
+
+
+@posix
+def test_a_snapshot_keeps_the_permissions(file):
+    run(file, 5)
+    file.chmod(0o600)
+    run(file, 45)
+    assert file.stat().st_mode & 0o777 == 0o600
+
+
+@posix
+def test_macos_is_asked_to_empty_the_disks_cache(file, monkeypatch):
+    import fcntl
+
+    commands = []
+    monkeypatch.setattr(checkpoint_file, "sys", types.SimpleNamespace(platform="darwin"))
+    monkeypatch.setattr(fcntl, "F_FULLFSYNC", 51, raising=False)
+    real = fcntl.fcntl
+    monkeypatch.setattr(
+        fcntl, "fcntl", lambda *a: commands.append(a[1]) if a[1] == 51 else real(*a)
+    )
+    monkeypatch.setattr(os, "fsync", None)
+    run(file, 5)
+    assert commands

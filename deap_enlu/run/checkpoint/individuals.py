@@ -1,0 +1,101 @@
+"""The individuals of a file's history, from which the members can be chosen anew."""
+
+from __future__ import annotations
+
+import array
+import contextlib
+from typing import Any
+
+import numpy as np
+
+from deap_enlu.fitness.reading import STANDARD_VALUES
+from deap_enlu.run.assignment import forget_fitness, is_constrained
+from deap_enlu.run.checkpoint import frames, records
+from deap_enlu.run.checkpoint.classes import Classes
+from deap_enlu.run.checkpoint.file import CheckpointFile
+from deap_enlu.run.genomes import attributes, fingerprint_or_none, with_genes
+
+_PLAIN = (list, array.array, np.ndarray)
+_RECORDED_EXACTLY = frozenset([type(None), bool, float])
+_OF_ANY_FITNESS = frozenset(["wvalues", "rank", "crowding_dist"])
+
+
+class StoredIndividuals:
+    """Pickles only what an individual's record lacks, which for most is nothing."""
+
+    def __init__(
+        self, file: CheckpointFile, classes: Classes, example: Any, gene_names: list[str] | None
+    ) -> None:
+        self._file, self._classes, self._example, self._names = file, classes, example, gene_names
+        self._heritable = set(attributes(example))
+        usual = type(example.fitness).values in STANDARD_VALUES
+        self._plain_class: Any = type(example) if usual and isinstance(example, _PLAIN) else None
+
+    def pickle(self, individual: Any) -> bytes:
+        """Return a pickle of the individual, or of (attributes, those of its fitness), or none."""
+        kind: Any = type(individual)
+        if not (
+            kind is self._plain_class
+            and getattr(individual, "shape", None) == getattr(self._example, "shape", None)
+            and records.can_pack(individual)
+        ):
+            return self._classes.dumps(records.without_long_attributes(individual, self._heritable))
+        own = {
+            name: None if name not in self._heritable and records.is_long(value) else value
+            for name, value in attributes(individual).items()
+            if type(value) not in _RECORDED_EXACTLY
+        }
+        fitness = {k: v for k, v in vars(individual.fitness).items() if k not in _OF_ANY_FITNESS}
+        return self._classes.dumps((own, fitness)) if own or fitness else b""
+
+    def keep(self, trial: int, pickled: bytes) -> None:
+        if pickled:
+            self._file.keep(frames.INDIVIDUAL, b"%d" % trial, pickled)
+
+    def load(self) -> tuple[dict[int, Any], set[int]]:
+        """Return each finished trial's individual or None, and the trials without a result."""
+        rows: dict[int, dict[str, Any]] = {}
+        pickles, given, evaluations = {}, 0, 0
+        for kind, plain, pickled in self._file.history():
+            if kind == frames.INDIVIDUAL:
+                pickles[int(plain)] = pickled
+            elif kind == frames.GIVEN:
+                given += 1
+                rows[-given] = records.decode(plain)
+            elif kind == frames.EVALUATION:
+                fields = records.decode(plain)
+                rows[fields.get("trial", evaluations)] = fields
+                evaluations += 1
+            else:
+                fields = records.decode(plain)
+                rows[fields["trial"]] |= fields
+                if fields["error"] is None:  # a newer pickle follows, if one is needed
+                    pickles.pop(fields["trial"], None)
+        individuals = {trial: self._restore(row, pickles.get(trial)) for trial, row in rows.items()}
+        return individuals, {trial for trial, row in rows.items() if row.get("error") is not None}
+
+    def _restore(self, row: dict[str, Any], pickled: bytes | None) -> Any:
+        loaded: Any = ({}, {}) if pickled is None else self._classes.loads(pickled, self._file.path)
+        if type(loaded) is not tuple:
+            return loaded
+        individual = self._from_record({**row, "extras": row["extras"] | loaded[0]})
+        if individual is not None:
+            vars(individual.fitness).update(loaded[1])
+        return individual
+
+    def _from_record(self, row: dict[str, Any]) -> Any:
+        """Failures and format 2 have no pickles, so the genes are checked by their fingerprint."""
+        with contextlib.suppress(Exception):
+            individual = with_genes(self._example, row["genes"], self._names)
+            for name in attributes(individual).keys() - {*(self._names or ()), *row["extras"]}:
+                delattr(individual, name)
+            for name, value in row["extras"].items():
+                setattr(individual, name, value)
+            forget_fitness(individual)
+            if row.get("values"):
+                individual.fitness.values = row["values"]
+            if is_constrained(individual) and row.get("violation") is not None:
+                individual.fitness.constraint_violation = [row["violation"]]
+            if fingerprint_or_none(individual, self._names) in row["tried"]:
+                return individual
+        return None
