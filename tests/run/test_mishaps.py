@@ -52,10 +52,6 @@ def test_sums_of_numpy_individuals_become_plain_numbers():
     assert {type(value) for each in population for value in each.fitness.wvalues} == {float}
 
 
-def variant(individual, name):
-    return two_spheres(individual)
-
-
 def test_a_resumed_run_may_have_other_statistics(tmp_path):
     chapters = tools.MultiStatistics(cost=make_stats())
     for nevals, stats in [(20, None), (40, chapters), (60, None)]:
