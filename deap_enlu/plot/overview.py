@@ -66,8 +66,7 @@ def draw_front(
         alpha = float(np.clip(30 / max(len(front), 1), 0.04, 0.7))
         space.draw(_thinned(front, _MOST_LINES), _FRONT, label=label, alpha=alpha)
     if ordinary[pick := findings.pick(weights)]:
-        trial = findings.feasible[pick]["trial"]
-        label = "pick" if trial is None else f"pick (trial {trial})"
+        label = f"pick (trial {findings.feasible[pick]['trial']})"
         space.draw(values[[pick]], _PICK, size=220, marker="*", label=label, alpha=1)
     legend = ax.legend(
         loc="lower left", bbox_to_anchor=(0, 1.05 if not ordinary.all() else 1), ncols=3,

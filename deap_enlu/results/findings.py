@@ -85,12 +85,7 @@ class Findings:
         """Return the one of `rows` that a row of the population is a copy of."""
         if member["number"] is not None:
             return self.records.evaluations[member["number"]]
-        return self._given_by_extras.get(id(member["extras"]), member)
-
-    @cached_property
-    def _given_by_extras(self) -> dict[int, Row]:
-        # These rows have no number, but a copy shares its parts with the original.
-        return {id(row["extras"]): row for row in self.records.given}
+        return self.records.given[-1 - member["trial"]]
 
     def pick(self, weights: Sequence[float] | None = None) -> int:
         """Return the place in `feasible` of the best compromise, given a weight for each column."""
@@ -135,8 +130,9 @@ class Findings:
         if self._limits:
             details = self._limits.explain([row for row in self.rows if row["violation"]])
         else:
-            trial = "" if nearest["trial"] is None else f" (trial {nearest['trial']})"
-            details = f"The least violation is {nearest['violation']:.6g}{trial}."
+            details = (
+                f"The least violation is {nearest['violation']:.6g} (trial {nearest['trial']})."
+            )
         return f"No design is feasible. {details}"
 
     def require_front(self) -> None:

@@ -15,25 +15,41 @@ from deap_enlu.run.errors import describe
 from deap_enlu.run.listener import Listener
 from deap_enlu.run.optimizer import Trial
 
+# The trial, the design's values by variable, its objectives, its extras, the seconds, the error.
+_Entry = tuple[int, dict[str, Any], Any, dict[str, Any], float | None, str | None]
+
 
 class Recorder(Listener):
     """Keeps in memory the same rows as a checkpoint of a `Problem` would have.
 
-    A design never changes once it has its result, so its row is made only when it is needed.
+    A row is made only when it is needed. Until then it is a tuple of plain parts, which the garbage
+    collector does not have to walk, as it would a design.
     """
 
     def __init__(self) -> None:
-        self._finished: list[tuple[int, Any, Any, float | None]] = []
-        self._errors: dict[int, str] = {}  # as text, since an exception keeps its frames alive
+        self._entries: list[_Entry] = []
         self._causes: dict[int, str] = {}
+        self._replaced: dict[int, tuple[_Entry, ...]] = {}
 
     def finishing(self, trial: Trial) -> None:
-        if (error := trial.error) is not None:
-            cause = error if isinstance(error, str) else describe(error)
-            text = error if isinstance(error, str) else "".join(traceback.format_exception(error))
-            self._errors[len(self._finished)] = text.rstrip()
-            self._causes[len(self._finished)] = records.cut(cause.strip().partition("\n")[0], 160)
-        self._finished.append((trial.number, trial.individual, trial.values, trial.seconds))
+        self._entries.append(self._entry(len(self._entries), trial, trial.seconds))
+
+    def amended(self, trial: Trial) -> None:
+        number = next(i for i, entry in enumerate(self._entries) if entry[0] == trial.number)
+        former = self._entries[number]
+        self._replaced[number] = (*self._replaced.get(number, ()), former)
+        self._causes.pop(number, None)
+        self._entries[number] = self._entry(number, trial, former[4])
+
+    def _entry(self, number: int, trial: Trial, seconds: float | None) -> _Entry:
+        design, error = trial.individual, trial.error
+        if error is None:
+            values = tuple(trial.values or design.fitness.values)
+            return trial.number, dict(design), values, records.extras(design, None), seconds, None
+        cause = error if isinstance(error, str) else describe(error)
+        self._causes[number] = records.cut(cause.strip().partition("\n")[0], 160)
+        text = error if isinstance(error, str) else "".join(traceback.format_exception(error))
+        return trial.number, dict(design), None, {}, seconds, text.rstrip()
 
     def result(
         self, run: Run, problem: dict[str, Any], *, ended: str, nevals: int | None = None
@@ -54,29 +70,32 @@ class Recorder(Listener):
             waiting=len(optimizer.waiting),
             offspring=optimizer.offspring_count,
             pending=len(optimizer.pending),
-            causes=self._causes,
+            causes=dict(self._causes),
             problem=problem,
         )
 
+        entries, replaced = list(self._entries), dict(self._replaced)  # the run may go on
+
         def with_rows() -> RunRecords:
-            rows = list(map(self._row, range(len(self._finished))))
+            rows = [_row(i, entry, replaced.get(i, ())) for i, entry in enumerate(entries)]
             by_trial = {row["trial"]: row for row in rows}
             members = [by_trial[trial] | {"rank": rank} for trial, rank in ranks.items()]
             return dataclasses.replace(without_rows, population=members, evaluations=rows)
 
         return RunResult(with_rows)
 
-    def _row(self, number: int) -> Row:
-        trial, design, values, seconds = self._finished[number]
-        failed = number in self._errors
-        return {
-            "number": number,
-            "trial": trial,
-            "genes": records.plain(design),
-            "values": None if failed else records.plain(values or design.fitness.values),
-            "violation": None if failed else 0.0,  # `Findings` measures it against the limits
-            "error": self._errors.get(number),
-            "seconds": seconds,
-            "extras": {} if failed else records.extras(design, None),
-            "replaced": [],
-        }
+
+def _row(number: int, entry: _Entry, replaced: tuple[_Entry, ...] = ()) -> Row:
+    trial, design, values, extras, seconds, error = entry
+    former = [_row(number, each) for each in replaced]
+    return {
+        "number": number,
+        "trial": trial,
+        "genes": records.plain(design),
+        "values": None if values is None else records.plain(values),
+        "violation": None if values is None else 0.0,  # `Findings` measures it against the limits
+        "error": error,
+        "seconds": seconds,
+        "extras": extras,
+        "replaced": [{key: row[key] for key in ("values", "violation", "error")} for row in former],
+    }

@@ -26,7 +26,12 @@ def summary(findings: Findings, most_rows: int = 20) -> str:
 def _progress(run: RunRecords) -> Iterator[str]:
     yield f"status: {'running' if run.live else run.ended or 'interrupted'}"
     count = len(run.evaluations) + run.unrecorded
-    notes = [f"{len(run.causes):,} failed"]
+    failed = len(_causes_of_failures(run))
+    notes = [f"{failed:,} failed"]
+    if withdrawn := len(run.causes) - failed:
+        notes.append(f"{withdrawn:,} withdrawn")
+    if corrected := sum(bool(row["replaced"]) and not row["error"] for row in run.evaluations):
+        notes.append(f"{corrected:,} corrected")
     if seconds := [row["seconds"] for row in run.evaluations if row["seconds"] is not None]:
         notes.append(f"{sum(seconds) / len(seconds):.3g} s each on average")
     if run.unrecorded:
@@ -46,7 +51,8 @@ def _progress(run: RunRecords) -> Iterator[str]:
 
 def _failures(run: RunRecords) -> Iterator[str]:
     # Causes that differ only in their numbers are one kind.
-    kinds = {number: re.sub(r"-?\d[\d.e+-]*", "#", text) for number, text in run.causes.items()}
+    causes = _causes_of_failures(run)
+    kinds = {number: re.sub(r"-?\d[\d.e+-]*", "#", text) for number, text in causes.items()}
     latest = {kind: number for number, kind in kinds.items()}
     common = Counter(kinds.values()).most_common(_MOST_CAUSES)
     if common:
@@ -56,6 +62,10 @@ def _failures(run: RunRecords) -> Iterator[str]:
         yield f"{count:>7,}  {run.causes[latest[kind]]} (last in trial {trial})"
     if others := len(kinds) - sum(count for _, count in common):
         yield f"{others:>7,}  of other kinds"
+
+
+def _causes_of_failures(run: RunRecords) -> dict[int, str]:
+    return {number: text for number, text in run.causes.items() if text != "withdrawn"}
 
 
 def _front(findings: Findings, most_rows: int) -> Iterator[str]:

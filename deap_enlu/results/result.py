@@ -51,7 +51,7 @@ class RunResult:
     `maximize`, and `extras` are the other outputs. `violation` is measured against the present
     limits and bounds, in the outputs' own units.
 
-    An individual that came with its fitness has `None` as its `trial` and `number`. Fractions
+    An individual that came with its fitness has a negative `trial`, and no `number`. Fractions
     become floats, and other objects text or a dict. An extra of over 400 characters is cut if it is
     text, and otherwise replaced by a note. A traceback keeps 200 lines.
 
