@@ -18,13 +18,14 @@ from libc.string cimport strcmp
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
+from deap_enlu.fitness._plain cimport Weights, plain_weights
+
 import array
 import copy
 import copyreg
 import random
 import sys
 import types
-from operator import attrgetter
 
 import numpy as np
 from deap import algorithms, tools

@@ -59,30 +59,6 @@ cdef inline object setting_at(object setting, object place):
     return setting if isinstance(setting, (float, int)) or type(setting) is INT64 else setting[place]
 
 
-def cxOnePoint(ind1, ind2):
-    """The twin of `deap.tools.cxOnePoint`."""
-    cdef Py_ssize_t size = min(len(ind1), len(ind2))
-    if not can_draw_places(size, CROSSOVER):
-        return ORIGINAL["cxOnePoint"](ind1, ind2)
-    return swap_parts(ind1, ind2, slice(1 + twister.below(size - 1), None))
-
-
-def cxTwoPoint(ind1, ind2):
-    """The twin of `deap.tools.cxTwoPoint`."""
-    cdef Py_ssize_t start, end, size = min(len(ind1), len(ind2))
-    if not can_draw_places(size, CROSSOVER):
-        return ORIGINAL["cxTwoPoint"](ind1, ind2)
-    draw_cuts(size, &start, &end)
-    return swap_parts(ind1, ind2, slice(start + 1, end + 1))
-
-
-cdef inline tuple swap_parts(object first, object second, object part):
-    theirs, ours = second[part], first[part]
-    first[part] = theirs
-    second[part] = ours
-    return first, second
-
-
 def mutShuffleIndexes(individual, indpb):
     """The twin of `deap.tools.mutShuffleIndexes`."""
     cdef Number chance

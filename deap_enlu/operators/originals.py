@@ -8,18 +8,18 @@ from operator import attrgetter
 from types import FunctionType, ModuleType
 from typing import Any
 
-from deap import algorithms, base, tools
+from deap import algorithms, base, gp, tools
 
 _PLACES: dict[ModuleType, str] = {
     algorithms: "varOr",
     base: "Fitness.dominates Fitness.getValues Fitness.setValues Toolbox.register",
-    tools.crossover: """cxBlend cxOnePoint cxOrdered cxPartialyMatched cxSimulatedBinaryBounded
-        cxTwoPoint cxUniform cxUniformPartialyMatched""",
+    gp: "compile",
+    tools.crossover: """cxBlend cxOrdered cxPartialyMatched cxSimulatedBinaryBounded cxUniform
+        cxUniformPartialyMatched""",
     tools.emo: """assignCrowdingDist associate_to_niche niching selNSGA2 selSPEA2 selTournamentDCD
         sortLogNondominated sortNondominated""",
     tools.mutation: "mutFlipBit mutGaussian mutPolynomialBounded mutShuffleIndexes mutUniformInt",
-    tools.selection: """selAutomaticEpsilonLexicase selBest selEpsilonLexicase selLexicase selRandom
-        selRoulette selTournament selWorst""",
+    tools.selection: "selRandom selTournament",
     tools.support: "HallOfFame.update Logbook.__txt__ ParetoFront.update Statistics.compile",
 }
 

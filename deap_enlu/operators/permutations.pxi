@@ -14,7 +14,7 @@ cdef class Permutation:
         self.values.resize(size)
         self.places.assign(size, -1)
         for i in range(size):
-            gene = genome[i]
+            gene = <object>PyList_GET_ITEM(genome, i) if PyList_Check(genome) else genome[i]
             if type(gene) is not gene_type:
                 return False
             value = read_count(gene)
@@ -31,7 +31,12 @@ cdef class Permutation:
     cdef int write(self, const vector[Py_ssize_t]& values) except -1:
         cdef size_t i
         for i in range(values.size()):
-            self.genome[i] = self.genes[values[i]]
+            gene = self.genes[values[i]]
+            if PyList_Check(self.genome):  # which is several times faster on a subclass of list
+                Py_INCREF(gene)
+                PyList_SetItem(self.genome, i, gene)
+            else:
+                self.genome[i] = gene
         return 0
 
 

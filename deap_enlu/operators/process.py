@@ -9,16 +9,20 @@ import copy
 import gc
 import inspect
 from functools import partial
-from types import FunctionType
+from types import FunctionType, SimpleNamespace
 from typing import Any
 
-from deap import tools
+from deap import gp, tools
 
 from .compiled import twins
 from .originals import FUNCTIONS
 from .table import REPLACEABLE, TWINS
 
-_SHOWN_AS = {"Toolbox.register": "Toolbox.clone", "Logbook.__txt__": "Logbook.stream"}
+_SHOWN_AS = {
+    "Logbook.__txt__": "Logbook.stream",
+    "Toolbox.register": "Toolbox.clone",
+    "compile": "gp.compile",
+}
 
 
 def accelerate_process() -> list[str]:
@@ -49,9 +53,11 @@ def _parameters(function: Any) -> str:
 
 
 def _replace_deepcopy() -> None:
-    """Use `clone` in the halls of fame, in `History`, and in the toolboxes that exist already."""
+    """Use `clone` in the halls of fame, `History`, `staticLimit` and the existing toolboxes."""
     if tools.support.deepcopy is copy.deepcopy:
         tools.support.deepcopy = twins.portable_clone
+    if gp.copy is copy:
+        gp.copy = SimpleNamespace(copy=copy.copy, deepcopy=twins.portable_clone)
     holder: Any
     for holder in gc.get_referrers(copy.deepcopy):
         # `Toolbox.register` makes a `partial`, and gives it a name.

@@ -30,15 +30,36 @@ cdef inline bint is_sorted_by_wvalues(object fitness) except -1:
 
 
 def is_ordinary(individuals, k):
-    """Whether all objectives are moderate Python numbers, on which `deap_enlu.selNSGA2` is DEAP's."""
+    """Whether all are feasible, with moderate doubles, so that `deap_enlu.selNSGA2` is DEAP's."""
     if not (type(individuals) is list and read_count(k) > 0 and LOG_SORT.holds()):
         return False
-    cdef Objectives table = Objectives()
-    for individual in individuals:
+    cdef Weights weights, known = None
+    for individual in <list>individuals:
         fitness = fitness_of(individual)
-        if not (is_sorted_by_wvalues(fitness) and table.append_values(fitness)):
+        weights = plain_weights(fitness)
+        if weights is None or (weights is not known and not are_moderate(weights.numbers, weights.m)):
             return False
-    return table.m > 1 and not table.all_bits & ~ROUNDS
+        known = weights
+        if not (has_deaps_methods(fitness) and are_moderate(fitness.wvalues, weights.m)):
+            return False
+    return known is not None and known.m > 1
+
+
+cdef inline bint has_deaps_methods(object fitness) except -1:
+    """A `ConstrainedFitness` has no hash, so DEAP can sort it only by `wvalues`, in the log sort."""
+    return is_sorted_by_wvalues(fitness) or (type(fitness).__hash__ is None and traits_of(fitness).has_plain_values)
+
+
+cdef inline bint are_moderate(object numbers, size_t m) except -1:
+    """Whether it is a tuple of `m` numbers that are neither extreme nor of single precision."""
+    if type(numbers) is not tuple or <size_t>Py_SIZE(numbers) != m:
+        return False
+    cdef double value = 0
+    cdef size_t j
+    for j in range(m):
+        if read_objective(PyTuple_GET_ITEM(numbers, j), &value) & ~(NUMPY | ROUNDS):
+            return False
+    return True
 
 
 def assignCrowdingDist(individuals):

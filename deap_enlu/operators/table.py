@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from . import nsga3, reporting, selectors, sorting
+from . import nsga3, reporting, sorting, trees
 from .compiled import twins
 from .originals import FUNCTIONS, is_deaps
 
@@ -13,7 +13,7 @@ def _twin(name: str) -> Any:
         return FUNCTIONS[name]
     attribute = name.replace("__", "").replace(".", "_")
     found = (
-        getattr(home, attribute, None) for home in (twins, sorting, selectors, nsga3, reporting)
+        getattr(home, attribute, None) for home in (twins, sorting, nsga3, reporting, trees)
     )
     return next(filter(None, found), FUNCTIONS[name])
 

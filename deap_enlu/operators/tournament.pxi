@@ -1,4 +1,4 @@
-# The selectors that draw or sort.
+# The selectors that draw.
 
 
 def selTournamentDCD(individuals, k):
@@ -63,26 +63,3 @@ def selTournament(individuals, k, tournsize, fit_attr="fitness"):
 
 cdef inline bint is_name(object attribute) except -1:
     return type(attribute) is str and "." not in <str>attribute
-
-
-def selBest(individuals, k, fit_attr="fitness"):
-    """The twin of `deap.tools.selBest`."""
-    key = wvalues_key(individuals, fit_attr)
-    return sorted(individuals, key=key, reverse=True)[:k] if key else ORIGINAL["selBest"](individuals, k, fit_attr)
-
-
-def selWorst(individuals, k, fit_attr="fitness"):
-    """The twin of `deap.tools.selWorst`."""
-    key = wvalues_key(individuals, fit_attr)
-    return sorted(individuals, key=key)[:k] if key else ORIGINAL["selWorst"](individuals, k, fit_attr)
-
-
-cdef object wvalues_key(object individuals, object fit_attr):
-    """A sort key that orders them as their fitnesses would, without a call into Python; or None."""
-    if not (is_plain_sequence(individuals) and individuals and is_name(fit_attr)):
-        return None
-    first = getattr(individuals[0], fit_attr, None)
-    for individual in individuals:
-        if not compare_plainly(first, getattr(individual, fit_attr, None)):
-            return None
-    return attrgetter(fit_attr + ".wvalues")

@@ -1,5 +1,6 @@
 """Run the same code on plain DEAP and under `accelerate()`, and compare all that it leaves."""
 
+import copy
 import random
 import signal
 import warnings
@@ -7,7 +8,7 @@ from contextlib import contextmanager
 from unittest import mock
 
 import numpy as np
-from deap import tools
+from deap import gp, tools
 
 import deap_enlu
 from deap_enlu.operators.originals import FUNCTIONS, ORIGINAL
@@ -16,13 +17,13 @@ from deap_enlu.operators.originals import FUNCTIONS, ORIGINAL
 @contextmanager
 def accelerated():
     """`accelerate()` for one block. It leaves the toolboxes of other tests alone."""
-    codes, deepcopy = {f: f.__code__ for f in FUNCTIONS.values()}, tools.support.deepcopy
+    codes = {function: function.__code__ for function in FUNCTIONS.values()}
     try:
         with mock.patch("gc.get_referrers", lambda _: []):
             replaced = deap_enlu.accelerate()
         yield replaced
     finally:
-        tools.support.deepcopy = deepcopy
+        tools.support.deepcopy, gp.copy = copy.deepcopy, copy
         for function, code in codes.items():
             function.__code__ = code
 

@@ -15,7 +15,7 @@ from deap_enlu.operators.originals import FUNCTIONS
 from ..conftest import EFFORT
 from ..support import ids, infeasible, population
 from .differential import at_most, outcome
-from .populations import NUMBERS, Lenient, random_population
+from .populations import NUMBERS, Doubled, Lenient, random_population
 from .test_selection import Reversed
 from .test_variation import GENOMES, spelled
 
@@ -94,12 +94,12 @@ def accelerated_select(function=tools.selNSGA2, **settings):
 @pytest.mark.parametrize("numbers", NUMBERS)
 def test_its_selnsga2_is_deaps_on_any_numbers(numbers, nd):
     def case(select, rng):
-        some = random_population(rng, numbers, rng.choice([base.Fitness] * 4 + own_dominates))
+        some = random_population(rng, numbers, rng.choice([base.Fitness] * 4 + others))
         with at_most(0.05 if numbers == "NaN" else 5):
             chosen = select(some, rng.randrange(len(some) + 2))
-        return chosen, [(type(d := each.fitness.crowding_dist), d) for each in chosen]
+        return chosen, [float(each.fitness.crowding_dist) for each in chosen]
 
-    own_dominates = [Lenient] if nd == "standard" else []
+    others = [Doubled, Lenient] if nd == "standard" else [Doubled]
     deaps, ours = partial(tools.selNSGA2, nd=nd), accelerated_select(nd=nd)
     expected = {seed: outcome(partial(case, deaps), seed) for seed in range(20 * EFFORT)}
     assert any(expected.values())

@@ -3,13 +3,14 @@
 import copy
 import functools
 import math
+import operator
 import pickle
 import random
 from unittest import mock
 
 import numpy as np
 import pytest
-from deap import algorithms, base, creator, tools
+from deap import algorithms, base, creator, gp, tools
 
 import deap_enlu
 from deap_enlu.operators import sorting
@@ -42,7 +43,6 @@ SELECTORS = {
     "selSPEA2": tools.selSPEA2,
     "selTournamentDCD": crowded_tournament,
     "selTournament": lambda some, k: tools.selTournament(some, k, 1 + k % 3),
-    "selBest": lambda some, k: (tools.selBest(some, k), tools.selWorst(some, k)),
     "selRandom": tools.selRandom,
 }
 
@@ -104,8 +104,6 @@ def test_the_methods_of_a_fitness(numbers):
 
 
 OPERATORS = {
-    "cxOnePoint": [()],
-    "cxTwoPoint": [()],
     "cxOrdered": [()],
     "cxPartialyMatched": [()],
     "cxUniformPartialyMatched": [(0.3,), (1,)],
@@ -143,12 +141,10 @@ def test_an_operator_on_integers(name, genome):
         result = getattr(tools, name)(*given, *rng.choice(OPERATORS[name]))
         return [a is b for a, b in zip(result, given, strict=True)], [*map(spelled, pair)]
 
-    slices_fail = genome == "own indexing" and "Point" in name
-    assert_as_deap(case, COUNT, returning=0 if slices_fail else 0.5)
+    assert_as_deap(case, COUNT)
 
 
-@pytest.mark.parametrize("vary", ["varOr", "varAnd"])
-def test_variation_by_a_toolbox(vary):
+def test_varor():
     def case(rng):
         toolbox = base.Toolbox()
         toolbox.register("mate", tools.cxTwoPoint)
@@ -157,8 +153,7 @@ def test_variation_by_a_toolbox(vary):
         for individual in population:
             individual.fitness.values = sum(individual), 1
         chances = rng.choice([(0.5, 0.3), (1, 0), (0, 1), (0.7, 0.3)])
-        count = (12,) if vary == "varOr" else ()
-        offspring = getattr(algorithms, vary)(population, toolbox, *count, *chances)
+        offspring = algorithms.varOr(population, toolbox, 12, *chances)
         shared = [any(child is parent for parent in population) for child in offspring]
         return offspring, attributes(offspring), shared, population
 
@@ -186,6 +181,25 @@ def test_statistics_and_their_logbook(numbers):
             return lines, str(logbook), pickle.dumps(logbook)
 
     assert_as_deap(case, COUNT // 3, returning=0.1)
+
+
+def test_trees_are_compiled_in_their_present_context_and_limited():
+    def case(rng):
+        primitives = gp.PrimitiveSet("main", rng.randrange(2))
+        primitives.addPrimitive(operator.add, 2, "join")
+        for constant in 1, 1.0, -0.0:
+            primitives.addTerminal(constant)
+        mate = gp.staticLimit(len, 7)(gp.cxOnePoint)
+        trees, found = [made(gp.PrimitiveTree)(gp.genFull(primitives, 1, 2)) for _ in "ab"], []
+        for join in operator.add, operator.mul, operator.add:
+            primitives.context["join"] = join
+            for tree in *trees, " \tjoin(2, 3)":
+                compiled = gp.compile(tree, primitives)
+                found.append(compiled(3) if primitives.arguments else compiled)
+            trees = mate(*trees)
+        return found, [*map(str, trees)]
+
+    assert_as_deap(case, COUNT, returning=1)
 
 
 def minimised(*points):
