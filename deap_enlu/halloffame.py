@@ -14,11 +14,13 @@ from deap import base, tools
 
 from .fitness import FitnessSnapshot, Individual, deepcopy_whole, read_all
 from .operators import clone
+from .operators.originals import is_deaps
 from .ranking.fitness_cache import FitnessCache
 
 _NOT_COPIED = ("wvalues", "rank", "crowding_dist")
-_DEAPS_EQUALITY = base.Fitness.__eq__, base.ConstrainedFitness.__eq__
-_DEAPS_ORDER = base.Fitness.__lt__, base.ConstrainedFitness.__lt__
+_FITNESSES = base.Fitness, base.ConstrainedFitness
+_DEAPS_EQUALITY = [cls.__eq__ for cls in _FITNESSES if is_deaps(cls.__eq__)]
+_DEAPS_ORDER = [cls.__lt__ for cls in _FITNESSES if is_deaps(cls.__lt__)]
 _WVALUES = attrgetter("wvalues")
 _MEMBERS_PER_NEWCOMER = 32  # up to this, an update can afford to look at every member's values
 
@@ -40,9 +42,14 @@ def same_genes(a: Any, b: Any) -> bool:
 class ParetoFront(tools.ParetoFront):
     """Copies of all the non-dominated individuals ever seen, best first.
 
-    It has the interface, the contents and the order of ``tools.ParetoFront``, but compares a
+    It has the interface, the contents and the order of `deap.tools.ParetoFront`, but compares a
     newcomer with all members at once. An individual is left out if a member has the same fitness
-    and is ``similar``. While nobody is feasible, it holds those with the least violation.
+    and `similar(individual, member)` is true. By default that compares their genes, in NumPy arrays
+    too.
+
+    Unlike DEAP's, it refuses unevaluated individuals and NaN, and it ranks a `ConstrainedFitness`
+    by its violation: while nobody is feasible, it holds those with the least. To make DEAP's own
+    class faster and change nothing else, call `accelerate()`.
 
     >>> from deap import base
     >>> class Cost(base.Fitness):

@@ -13,11 +13,15 @@ from .selection import selSteadyNSGA2
 def selTournamentCrowded(individuals: Iterable[Individual], k: SupportsIndex) -> list[Individual]:
     """Return the winners of `k` binary tournaments, in O(k).
 
-    Each is between two different entries, drawn with the `random` module. The lower rank wins, then
-    the larger crowding distance, then the first drawn. An `IncrementalFronts` is judged by its own
-    ranks, and a list by ``fitness.rank`` and ``fitness.crowding_dist``. If a contestant lacks
-    those, as a clone does, or they prove to be stale, the whole list is ranked first. Nobody wins
-    against one that dominates it. An empty list gives an empty list.
+    Each is between two different entries of `individuals`, drawn with the `random` module. The
+    lower rank wins, then the larger crowding distance, then the first drawn. Nobody wins against
+    one that dominates it. An empty list gives an empty list.
+
+    An `IncrementalFronts` is judged by its own ranks, and a list by `fitness.rank` and
+    `fitness.crowding_dist`. If a contestant lacks those, as a clone does, or they prove to be
+    stale, the whole list is ranked first.
+
+    A negative `k`, or a contestant that is unevaluated or has NaN, is a `ValueError`.
     """
     k = check_count(k)
     if isinstance(individuals, IncrementalFronts):

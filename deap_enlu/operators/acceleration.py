@@ -12,20 +12,22 @@ _WHOLE_PROCESS: Any = type("WholeProcess", (), {"__repr__": lambda self: "<all o
 def accelerate(toolbox: Any = _WHOLE_PROCESS) -> list[str]:
     """Make DEAP's functions faster, and leave every result and the state of `random` as they were.
 
-    `accelerate()` does so for the rest of this process, and returns the names of the functions that
-    it replaced; a second call returns an empty list. It may come before or after the script's
+    `accelerate()` does so for the rest of this process. It returns the names of the functions that
+    it replaced, and a second call returns an empty list. It may come before or after the script's
     imports and registrations. It reaches direct calls, decorated operators, `Toolbox.clone`, the
     halls of fame and the statistics. What the script pickles still opens without this package.
-    Where DEAP's sort would never return, because dominance goes in a circle, it raises
-    `ValueError`.
+    Where DEAP's sort would never return, because NaN makes dominance go in a circle, it raises
+    `ValueError`. `python -m deap_enlu --accelerate script.py` does the same without an edit.
 
     `accelerate(toolbox)` changes only the functions that are registered in `toolbox` and not
     decorated, keeps their bound arguments, and returns their aliases. Call it after the
-    registrations. Its `selNSGA2` also sets `fitness.rank`, and differs from DEAP's in two cases, of
-    which it warns once: it ranks a `ConstrainedFitness` by its violation, and it uses a fitness's
-    own `dominates` under `nd="log"` too. Anything but a toolbox is a `TypeError`.
+    registrations. Its `selNSGA2` also sets `fitness.rank`. That and its `sortNondominated` differ
+    from DEAP's in two cases, each with one `RuntimeWarning`: they rank a `ConstrainedFitness` by
+    its violation, and they use a fitness's own `dominates` under `nd="log"` too. Anything but a
+    toolbox is a `TypeError`.
 
-    Neither form makes the script's own code, such as `evaluate`, any faster.
+    The results are those of DEAP 1.4.4. Neither form makes the script's own code, such as
+    `evaluate`, any faster.
 
     >>> from deap import base, tools
     >>> toolbox = base.Toolbox()

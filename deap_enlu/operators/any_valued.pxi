@@ -3,7 +3,10 @@
 
 
 def cxUniform(ind1, ind2, indpb):
-    """The twin of `deap.tools.cxUniform`."""
+    """Swap each gene of two individuals in place with probability `indpb`, and return both.
+
+    The result, the errors and the state of `random` are those of DEAP's function of this name.
+    """
     cdef Number chance
     cdef Py_ssize_t i
     if not (uses_twister(CROSSOVER) and read_number(<PyObject*>indpb, &chance)):
@@ -18,7 +21,10 @@ def cxUniform(ind1, ind2, indpb):
 
 
 def mutFlipBit(individual, indpb):
-    """The twin of `deap.tools.mutFlipBit`."""
+    """Negate each gene in place with probability `indpb`, and return the individual in a tuple.
+
+    The result, the errors and the state of `random` are those of DEAP's function of this name.
+    """
     cdef Number chance
     cdef Py_ssize_t i
     if not (uses_twister(MUTATION) and read_number(<PyObject*>indpb, &chance)):
@@ -32,7 +38,13 @@ def mutFlipBit(individual, indpb):
 
 
 def mutGaussian(individual, mu, sigma, indpb):
-    """The twin of `deap.tools.mutGaussian`."""
+    """Add normal noise to an individual in place, and return it in a tuple.
+
+    Each gene changes with probability `indpb`. The noise has the mean `mu` and the standard
+    deviation `sigma`; each is a number, or a sequence with one for each gene.
+
+    The result, the errors and the state of `random` are those of DEAP's function of this name.
+    """
     cdef Number chance
     cdef Py_ssize_t i, size = len(individual)
     cdef Genes unused

@@ -21,7 +21,12 @@ cdef cppclass Copies:  # what one call has copied so far
 
 
 def clone(x, memo=None):
-    """The twin of `copy.deepcopy`, which is a toolbox's `clone`."""
+    """Return a deep copy of `x`: what `copy.deepcopy`, a toolbox's `clone`, returns.
+
+    It is fast on lists, arrays, NumPy arrays, sets, dicts, trees and plain objects, nested too. It
+    calls `copy.deepcopy` for a class that copies itself in its own way, for an object that contains
+    itself, and if a `memo` is given.
+    """
     return deep_copy(x, memo)
 
 

@@ -5,7 +5,14 @@ cdef Spread crossing, mutating
 
 
 def cxSimulatedBinaryBounded(ind1, ind2, eta, low, up):
-    """The twin of `deap.tools.cxSimulatedBinaryBounded`."""
+    """Cross two real-valued individuals in place by simulated binary crossover, and return both.
+
+    A larger `eta` keeps the children closer to their parents. `low` and `up` bound the genes; each
+    is a number, or a sequence with one for each gene.
+
+    The result, the errors and the state of `random` are those of DEAP's function of this name. It
+    is fast on lists of floats, arrays of type "d" or "f" and NumPy's `float64`, within the bounds.
+    """
     return simulated_binary(ind1, ind2, eta, low, up, True)
 
 
@@ -30,7 +37,14 @@ cdef simulated_binary(ind1, ind2, eta, low, up, bint both):
 
 
 def mutPolynomialBounded(individual, eta, low, up, indpb):
-    """The twin of `deap.tools.mutPolynomialBounded`."""
+    """Mutate a real-valued individual in place by polynomial mutation, and return it in a tuple.
+
+    Each gene changes with probability `indpb`. A larger `eta` makes the steps smaller. `low` and
+    `up` bound the genes; each is a number, or a sequence with one for each gene.
+
+    The result, the errors and the state of `random` are those of DEAP's function of this name. It
+    is fast on lists of floats, arrays of type "d" or "f" and NumPy's `float64`, within the bounds.
+    """
     cdef Genes genes
     cdef Number chance
     cdef UndoableDraws draws
@@ -50,7 +64,14 @@ def mutPolynomialBounded(individual, eta, low, up, indpb):
 
 
 def cxBlend(ind1, ind2, alpha):
-    """The twin of `deap.tools.cxBlend`."""
+    """Blend two real-valued individuals in place, and return both.
+
+    A child's gene lies between those of the parents, or beyond either by up to `alpha` times their
+    distance.
+
+    The result, the errors and the state of `random` are those of DEAP's function of this name. It
+    is fast on lists of floats, arrays of type "d" or "f" and NumPy's `float64`.
+    """
     cdef Genes a, b
     cdef Number reach
     cdef UndoableDraws draws

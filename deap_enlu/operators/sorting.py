@@ -48,7 +48,14 @@ def sortNondominated(individuals: Any, k: Any, first_front_only: bool = False) -
 
 
 def sortLogNondominated(individuals: Any, k: Any, first_front_only: bool = False) -> Any:
-    """The twin of `deap.tools.sortLogNondominated`. A single front comes as a flat list."""
+    """Return the best fronts of `individuals`, as many as it takes to hold `k` of them.
+
+    With `first_front_only`, the result is the first front itself, as a flat list. A front is in
+    order of falling `wvalues`.
+
+    The result is that of DEAP's function of this name, so it ignores constraints and a fitness's
+    own `dominates`. It is fast on two or more objectives without NaN.
+    """
     if fronts := _sort_on_engine(individuals, k, first_front_only, log=True):
         return fronts[0] if first_front_only else fronts
     return ORIGINAL["sortLogNondominated"](individuals, k, first_front_only)

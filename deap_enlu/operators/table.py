@@ -12,9 +12,7 @@ def _twin(name: str) -> Any:
     if name == "sortLogNondominated" and not twins:
         return FUNCTIONS[name]
     attribute = name.replace("__", "").replace(".", "_")
-    found = (
-        getattr(home, attribute, None) for home in (twins, sorting, nsga3, reporting, trees)
-    )
+    found = (getattr(home, attribute, None) for home in (twins, sorting, nsga3, reporting, trees))
     return next(filter(None, found), FUNCTIONS[name])
 
 

@@ -2,7 +2,13 @@
 
 
 def selTournamentDCD(individuals, k):
-    """The twin of `deap.tools.selTournamentDCD`."""
+    """Return `k` winners of binary tournaments, judged by dominance and then by crowding distance.
+
+    Each of `individuals` needs a `fitness.crowding_dist`, as `selNSGA2` sets it. `k` is at most
+    their number, and is rounded up to a multiple of four. `selTournamentCrowded` has no such limits.
+
+    The result, the errors and the state of `random` are those of DEAP's function of this name.
+    """
     if not (
         is_plain_sequence(individuals)
         and 0 <= read_count(k) <= len(individuals) // 4 * 4 < 1 << 31  # winners come in fours
