@@ -12,6 +12,8 @@ from deap_enlu.results.penalties import Array
 
 Row = dict[str, Any]
 
+_OFF_THE_GRID = 1e-6  # of a step
+
 
 class Limits:
     """The limits on a problem's outputs, and then the bounds of its variables."""
@@ -40,7 +42,7 @@ class Limits:
         misses = self.misses(rows)
         allowed = np.flatnonzero(~misses[:, len(self._outputs) :].any(axis=1))
         if not len(allowed):
-            return "No design so far lies within the variables' present bounds and choices."
+            return "No design so far lies within the variables' present bounds, steps and choices."
         sentences = []
         for name, column in zip(self._outputs, misses[allowed].T, strict=False):
             if column.min() > 0:
@@ -75,6 +77,10 @@ class Limits:
         for bound, sign in (low, -1), (up, 1):
             if bound is not None:
                 misses = np.fmax(misses, sign * (values - bound))
+        if variable and (step := variable.get("step")):
+            steps = (values - low) / step
+            off = np.abs(steps - steps.round()) * step
+            misses += np.where(off > _OFF_THE_GRID * step + 4 * np.spacing(np.abs(values)), off, 0)
         return misses
 
     def _numbers(self, name: str, rows: Sequence[Row]) -> Array:

@@ -150,6 +150,13 @@ def test_the_front_follows_the_present_limits_bounds_and_choices():
     assert trials(result.front) == [5]
 
 
+def test_a_design_between_the_present_steps_is_infeasible():
+    variables = [{"name": "x", "kind": "real", "low": 0.1, "up": 1.0, "step": 0.2}]
+    genes = [{"x": x} for x in (0.3, 0.4, 0.7)]
+    result = result_of([(1, 1)] * 3, problem=described(variables=variables), genes=genes)
+    assert trials(result.front) == [0, 2]
+
+
 @pytest.mark.parametrize(
     ("outputs", "message"),
     [
