@@ -17,11 +17,6 @@ class Amendments:
     def __init__(self, run: Run, recent: RecentResults) -> None:
         self._run, self._optimizer, self._recent = run, run.optimizer, recent
 
-    def trial_of(self, individual: Any) -> int | None:
-        """Return the number of the finished trial that has this very individual."""
-        recent = self._recent.individuals
-        return next((number for number, each in recent.items() if each is individual), None)
-
     def trial_of_copy(self, individual: Any) -> int:
         names = self._optimizer.gene_names
         wanted = fingerprint_or_none(individual, names)
@@ -63,14 +58,12 @@ class Amendments:
             restore()
             raise
         self._rebuild(trial, individuals, void - {number}, restore)
-        self._recent.void.discard(number)
 
     def withdraw(self, number: int) -> None:
         trial, individuals, void = self._find(number)
         if number not in void:
             trial.error = "withdrawn"
             self._rebuild(trial, individuals, void | {number}, lambda: None)
-            self._recent.void.add(number)
 
     def _find(self, number: int) -> tuple[Trial, dict[int, Any], set[int]]:
         if number in self._optimizer.pending:
@@ -88,7 +81,7 @@ class Amendments:
         """The individual of each finished trial, and the trials that have no valid result."""
         checkpoint = self._run.checkpoint
         individuals, void = checkpoint.individuals.load() if checkpoint else ({}, set())
-        return individuals | self._recent.individuals, void | self._recent.void
+        return individuals | self._recent.individuals(), void | self._recent.invalid
 
     def _rebuild(
         self, trial: Trial, individuals: dict[int, Any], void: set[int], restore: Callable[[], None]

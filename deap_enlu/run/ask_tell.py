@@ -74,7 +74,6 @@ class SteadyState:
         self, run: Run, checkpoint: Any, evaluate: Any, resume: str, context: Any = None
     ) -> None:
         self._run, self._optimizer = run, run.optimizer
-        recent = RecentResults(run.optimizer, run.first[0], checkpoint is not None)
         labels = None if checkpoint is None else Labels(run.optimizer, run.first)
         if labels is not None:
             run.optimizer.listen(labels)
@@ -85,10 +84,9 @@ class SteadyState:
         except BaseException:
             run.close()
             raise
-        run.optimizer.listen(recent)
-        recent.changed()
+        self._recent = RecentResults(run.optimizer, run.first[0], checkpoint is not None)
         self._trials = PendingTrials(run, labels, context)
-        self._amendments = Amendments(run, recent)
+        self._amendments = Amendments(run, self._recent)
 
     @property
     def population(self) -> list[Any]:
@@ -141,7 +139,7 @@ class SteadyState:
                 self._trials.exclusively(self._trials.save_labels, None)
             if (trial := self._trials.find(individual)) is not None:
                 return trial.number
-            if (number := self._amendments.trial_of(individual)) is not None:
+            if (number := self._recent.trial_of(individual)) is not None:
                 return number
             if (trial := self._trials.find_copy(individual)) is not None:
                 return trial.number

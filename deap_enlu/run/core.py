@@ -53,12 +53,17 @@ class Run:
         self.failures = RecentFailures(optimizer, self.log)
         self.hall = None if halloffame is None else HallUpdater(optimizer, halloffame, constrained)
         self.unique = Unique(optimizer) if unique else None
-        self.problem = problem
+        self.problem, self._has_listeners = problem, bool(listeners)
         self.checkpoint: Checkpoint | None = None
         # The statistics and `stop` may look at the hall, so it is updated before the logbook.
         for listener in *listeners, self.hall, self.failures, self.log:
             if listener is not None:
                 optimizer.listen(listener)
+
+    @property
+    def keeps_records(self) -> bool:
+        """Whether anyone may want to know how long an evaluation took."""
+        return self._has_listeners or self.checkpoint is not None
 
     @property
     def in_sync(self) -> bool:

@@ -1,6 +1,7 @@
 cimport cython
 
 from deap_enlu.run.optimizer cimport Optimizer, Trial
+from deap_enlu.run.rng_streams cimport RandomStreams
 
 
 @cython.final
@@ -11,7 +12,7 @@ cdef class EvaluationLoop:
     cdef bint _exhausted, _skips
     cdef readonly object planned
 
-    @cython.locals(trial=Trial)
+    @cython.locals(trial=Trial, streams=RandomStreams, timed=bint)
     cpdef run_serially(self, toolbox)
     cdef bint _may_start(self) except -1
     @cython.locals(trial=Trial)

@@ -50,17 +50,18 @@ class EvaluationLoop:
         self._latest_failures: deque[int] = deque(maxlen=math.ceil(_HOPELESS * self._window))
 
     def run_serially(self, toolbox: Any) -> None:
-        to_evaluation, to_breeding = self._run.streams.to_evaluation, self._run.streams.to_breeding
+        streams, timed = self._run.streams, self._run.keeps_records
         while (trial := self._ask()) is not None:
             values = error = None
-            to_evaluation()
-            start = perf_counter()
+            streams.to_evaluation()
+            start = perf_counter() if timed else 0.0
             try:
                 values = toolbox.evaluate(trial.individual)
             except Exception as raised:
                 error = raised
-            trial.seconds = perf_counter() - start
-            to_breeding()
+            if timed:
+                trial.seconds = perf_counter() - start
+            streams.to_breeding()
             self._tell(trial, values, error)
 
     def run_on(self, pool: Workers, shares_generators: bool) -> None:

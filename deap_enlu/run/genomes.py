@@ -21,7 +21,8 @@ import numpy as np
 from deap import gp
 
 _NUMBERS = frozenset([float, int, bool, np.float64, np.float32, np.bool_])
-_EXACT = 2**53  # a float holds every integer below this
+_SEQUENCES = (list, tuple, array.array)
+_EXACT = 2.0**53  # a float holds every integer below this
 _EVIDENCE = 8  # so many genomes of one length show that the length is fixed
 
 
@@ -106,7 +107,7 @@ class _Digester:
         return self._met[id(value)][1]
 
     def spell(self, value: Any) -> bytes:
-        if isinstance(value, list | tuple | array.array):
+        if isinstance(value, _SEQUENCES):
             return self._spell_sequence(value)
         if isinstance(value, str):
             return b"text" + value.encode(errors="surrogatepass")
@@ -131,7 +132,8 @@ class _Digester:
             return self._spell_tree(items)
         kinds = set(map(type, items))
         if kinds <= _NUMBERS and (not kinds or -_EXACT < min(items) <= max(items) < _EXACT):
-            return b"floats" + struct.pack(f"<{len(items)}d", *[x + 0.0 for x in items])  # no -0.0
+            floats = [x + 0.0 for x in items] if 0.0 in items else items  # no -0.0
+            return b"floats" + struct.pack(f"<{len(items)}d", *floats)
         if any(issubclass(kind, np.integer) for kind in kinds):
             return self._spell_sequence([int(x) if isinstance(x, np.integer) else x for x in items])
         return b"list" + b"".join(map(self.digest, items))

@@ -16,6 +16,9 @@ class Listener:
     those, and in events that a snapshot follows: `started`, `amended`, `rebuilt` and `changed`.
     """
 
+    per_generation = False
+    """Whether to skip `told` for an offspring, unless it completes a population's worth."""
+
     def started(self) -> None:
         """A new run has its first members: those of the first population that had a fitness."""
 

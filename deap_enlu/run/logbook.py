@@ -17,6 +17,8 @@ Stop = Callable[[list[Any], tools.Logbook], Any]
 class Log(Listener):
     """Adds a row for the first population, then one for each population's worth of offspring."""
 
+    per_generation = True
+
     def __init__(
         self, optimizer: Optimizer, stats: Any, stop: Stop | None, constrained: bool
     ) -> None:
@@ -24,24 +26,24 @@ class Log(Listener):
         self._constrained = constrained
         self.stopped = False
         # The evaluations and the failures that no row has counted yet.
-        self._first_counts, self._offspring_counts = [0, 0], [0, 0]
+        self._first_counts, self._later_counts = [0, 0], [0, 0]
+        self._offspring_seen = 0
         self._adopt(tools.Logbook())
 
     @property
     def uncounted(self) -> int:
-        return self._first_counts[0] + self._offspring_counts[0]
+        self._count_offspring()
+        return self._first_counts[0] + self._later_counts[0]
 
     def told(self, trial: Trial, left: int | None) -> None:
-        if trial.position is None:
-            self._offspring_counts[0] += 1
-            if self._optimizer.offspring_count % self._optimizer.size == 0:
-                self.add_row()
-        else:
+        if trial.position is not None:
             self._first_counts[0] += 1
             self.changed()
+        elif self._optimizer.offspring_count % self._optimizer.size == 0:
+            self.add_row()
 
     def failed(self, trial: Trial) -> None:
-        (self._offspring_counts if trial.position is None else self._first_counts)[1] += 1
+        (self._later_counts if trial.position is None else self._first_counts)[1] += 1
         self.told(trial, None)
 
     def changed(self) -> None:
@@ -55,8 +57,8 @@ class Log(Listener):
         """Add a row for the evaluations since the last one, if there are any."""
         self._add_first_row()  # a slow one of the first population must not hold up the logbook
         if self.uncounted and len(self._optimizer.archive):
-            self._add_row(self.uncounted, self._first_counts[1] + self._offspring_counts[1])
-            self._first_counts, self._offspring_counts = [0, 0], [0, 0]
+            self._add_row(self.uncounted, self._first_counts[1] + self._later_counts[1])
+            self._first_counts, self._later_counts = [0, 0], [0, 0]
             self._ask_stop()
 
     def reconsider_stop(self) -> None:
@@ -70,23 +72,28 @@ class Log(Listener):
         """Uncount the failures of these positions. The first came when there were so many rows."""
         while len(self.book) > rows:
             row = _pop_row(self.book)
-            counts = self._offspring_counts if self.book else self._first_counts
+            counts = self._later_counts if self.book else self._first_counts
             counts[0] += row["nevals"]
             counts[1] += row["failures"]
         for position in positions:
             first = position is not None and self._first_counts[1]
-            counts = self._first_counts if first else self._offspring_counts
-            counts[0] -= 1
+            counts = self._first_counts if first else self._later_counts
+            counts[0] -= position is not None  # the optimizer has uncounted an offspring
             counts[1] -= 1
 
     def get_state(self) -> dict[str, Any]:
-        counts = self._first_counts, self._offspring_counts
+        self._count_offspring()
+        counts = self._first_counts, self._later_counts
         return {"counts": counts, "logbook": self.book, "stopped": self.stopped}
 
     def set_state(self, saved: dict[str, Any]) -> None:
-        self._first_counts, self._offspring_counts = saved["counts"]
-        self.stopped = saved["stopped"]
+        self._first_counts, self._later_counts = saved["counts"]
+        self.stopped, self._offspring_seen = saved["stopped"], saved["offspring"]
         self._adopt(saved["logbook"])
+
+    def _count_offspring(self) -> None:
+        self._later_counts[0] += self._optimizer.offspring_count - self._offspring_seen
+        self._offspring_seen = self._optimizer.offspring_count
 
     def _adopt(self, book: tools.Logbook) -> None:
         self.book = book

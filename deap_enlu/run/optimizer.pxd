@@ -18,11 +18,12 @@ cdef class Optimizer:
     cdef public dict waiting, pending, trial_of
     cdef public Py_ssize_t size, next_trial, asked_count, finished_count, offspring_count
     cdef object _step, _select
-    cdef list _listeners, _on_asked, _on_held, _on_finishing, _on_told
+    cdef list _listeners, _on_asked, _on_held, _on_finishing, _on_told, _on_each_told
 
     cpdef Trial ask(self)
     cpdef Trial new_trial(self, individual, position)
     cpdef hold(self, Trial trial)
+    @cython.locals(between=bint)
     cpdef tell(self, Trial trial)
-    cdef _admit(self, individual, number)
+    cdef _admit(self, individual, key, number)
     cdef _count(self, Trial trial)

@@ -75,6 +75,7 @@ class Optimizer:
         self._on_held: list[Any] = []
         self._on_finishing: list[Any] = []
         self._on_told: list[Any] = []
+        self._on_each_told: list[Any] = []  # without those that listen `per_generation`
         self._adopt(IncrementalFronts(worst=worst))
 
     def listen(self, listener: Listener) -> None:
@@ -85,6 +86,7 @@ class Optimizer:
             ("held", self._on_held),
             ("finishing", self._on_finishing),
             ("told", self._on_told),
+            ("told", [] if listener.per_generation else self._on_each_told),
         ]:
             if getattr(type(listener), event) is not getattr(Listener, event):
                 calls.append(getattr(listener, event))
@@ -136,13 +138,15 @@ class Optimizer:
 
     def tell(self, trial: Trial) -> None:
         """Take in a trial whose individual has got its fitness from `assigner`."""
-        if id(trial.individual) in self.trial_of:
+        key = id(trial.individual)
+        if key in self.trial_of:
             raise ValueError("the individual is already in the archive")
         for call in self._on_finishing:
             call(trial)
-        left = self._admit(trial.individual, trial.number)
+        left = self._admit(trial.individual, key, trial.number)
         self._count(trial)
-        for call in self._on_told:
+        between = trial.position is None and self.offspring_count % self.size != 0
+        for call in self._on_each_told if between else self._on_told:
             call(trial, left)
 
     def fail(self, trial: Trial) -> None:
@@ -173,7 +177,7 @@ class Optimizer:
         self._adopt(IncrementalFronts(worst=self.worst))
         try:
             for number, individual in results.items():
-                self._admit(individual, number)
+                self._admit(individual, id(individual), number)
         except BaseException:
             on_error()
             self._adopt(IncrementalFronts(worst=self.worst))
@@ -220,16 +224,16 @@ class Optimizer:
         self.archive.extend(members)
         self.trial_of.update(zip(map(id, members), trials, strict=True))
 
-    def _admit(self, individual: Any, number: int) -> int | None:
+    def _admit(self, individual: Any, key: int, number: int) -> int | None:
         """Return the trial number of the individual that leaves, if one does."""
         if len(self.trial_of) < self.size:
             self.archive.add(individual)
-            self.trial_of[id(individual)] = number
+            self.trial_of[key] = number
             return None
         leaver = self._step(individual)
         if leaver is individual:
             return number
-        self.trial_of[id(individual)] = number
+        self.trial_of[key] = number
         return self.trial_of.pop(id(leaver))
 
     def _adopt(self, archive: IncrementalFronts) -> None:

@@ -1,12 +1,14 @@
 cimport cython
 
 from deap_enlu.run.optimizer cimport Optimizer, Trial
+from deap_enlu.run.rng_streams cimport RandomStreams
 
 
 @cython.final
 cdef class PendingTrials:
     cdef Optimizer _optimizer
-    cdef object _run, _labels, _context, _streams, _checkpoint, _acquire, _release
+    cdef object _run, _labels, _context, _checkpoint, _acquire, _release
+    cdef RandomStreams _streams
     cdef dict _by_id
     cdef readonly object lock
     cdef public bint closed, busy

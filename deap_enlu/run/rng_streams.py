@@ -29,6 +29,7 @@ class RandomStreams:
 
     def __init__(self) -> None:
         self._watch = make_watch()
+        self._mark, self._moved = self._watch.mark, self._watch.moved
         self._shared = [PYTHON, NUMPY] if _numpy_is_twister() else [PYTHON]
         self._inactive: dict[int, Any] = {}  # of a generator with two streams, the one not in use
         self._evaluating = False
@@ -38,7 +39,7 @@ class RandomStreams:
         """Call it before code that may seed the generators."""
         if self._inactive:
             self._swap()
-        self._watch.mark()
+        self._mark()
         self._evaluating = True
 
     def to_breeding(self) -> None:
@@ -48,7 +49,7 @@ class RandomStreams:
         self._evaluating = False
         if self._inactive:
             self._swap()
-        if self._watch.moved():
+        if self._moved():
             for which in self._shared:
                 if not self._watch.follows(which, _FARTHEST):
                     self._separate(which)

@@ -157,15 +157,15 @@ class _Operator:
         ups = up if type(up) is list else None
         least = low if lows is None else 0.0
         most = up if ups is None else 0.0
-        index = 0
-        for gene in genes if isinstance(genes, list) else _listed(genes):
+        values = list.copy(genes) if isinstance(genes, list) else np.asarray(genes).tolist()
+        for index in range(len(values)):
             if lows is not None and index < len(lows):
                 least = lows[index]
             if ups is not None and index < len(ups):
                 most = ups[index]
+            gene = values[index]
             if gene < least or gene > most:
                 return False
-            index += 1  # noqa: SIM113 (a C integer)
         return True
 
     def on_one(self, individual: Any) -> Any:
@@ -179,7 +179,3 @@ class _Operator:
         if len(individuals) == 1:
             return self.on_one(individuals[0])
         return self.function(*individuals, **self.keywords)
-
-
-def _listed(genes: Any) -> Any:
-    return genes.tolist() if hasattr(genes, "tolist") else genes

@@ -19,12 +19,13 @@ from tests.run.test_trials import killed
 TYPO, WRONG = (0.002, 0.001), 15
 
 
-def mistype(run, count=60):
+def mistype(run, count=60, labelled=True):
     """Return the genes of all trials."""
     designs = []
     for number in range(count):
         designs.append(individual := run.ask())
-        individual.label = f"sample {number}"
+        if labelled:
+            individual.label = f"sample {number}"
         run.tell(individual, TYPO if number == WRONG else two_spheres(individual))
     return [list(each) for each in designs]
 
@@ -208,9 +209,22 @@ def test_an_amendment_that_cannot_be_saved_is_not_made(tmp_path, monkeypatch):
         assert summary(run, []) == before
 
 
+@pytest.mark.parametrize("labelled", [False, True])
+def test_those_that_left_long_ago_come_back_too(monkeypatch, labelled):
+    monkeypatch.setattr(recent_results, "KEPT_WHOLE", 0)
+    hall = ParetoFront()
+    with start(halloffame=hall, unique=True) as run:
+        designs = mistype(run, 100, labelled)
+        run.withdraw(WRONG)
+        run.correct(1, (7, 7))
+        run.correct(1, two_spheres(designs[1]))
+        designs = amend(run, "correct", designs)
+        assert summary(run, hall) == truth(designs, ParetoFront())
+
+
 def test_a_run_without_a_file_forgets_only_what_left_long_ago(monkeypatch):
-    monkeypatch.setattr(recent_results, "_KEPT_WHOLE", 10)
-    monkeypatch.setattr(recent_results, "_MOST_KEPT", 20)
+    monkeypatch.setattr(recent_results, "KEPT_WHOLE", 10)
+    monkeypatch.setattr(recent_results, "MOST_KEPT", 20)
     with start() as run:
         mistype(run, 200)
         run.withdraw(WRONG)  # it is a member still

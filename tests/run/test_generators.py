@@ -113,7 +113,8 @@ def test_drawing_shares_one_stream_with_breeding(count, monkeypatch):
         return noisy(individual)
 
     watched = run(evaluate, 20)
-    monkeypatch.setattr(rng_streams.RandomStreams, "to_evaluation", lambda self: None)
+    monkeypatch.setattr(rng_streams, "make_watch", rng_streams.PlainWatch)
+    monkeypatch.setattr(rng_streams.PlainWatch, "moved", lambda self: False)
     assert watched == run(evaluate, 20)
 
 

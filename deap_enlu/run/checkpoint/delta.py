@@ -65,4 +65,7 @@ class PopulationDelta:
 
 
 def _is_ranked_by_values(individual: Any) -> bool:
-    return type(individual.fitness).values in STANDARD_VALUES and read(individual).fits_engine
+    kind = type(individual.fitness)
+    if kind.values not in STANDARD_VALUES or kind.dominates not in PARETO_RELATIONS:
+        return False
+    return set(map(type, individual.fitness.wvalues)) == {float} or read(individual).fits_engine

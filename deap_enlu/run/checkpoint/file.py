@@ -73,20 +73,20 @@ class CheckpointFile:
 
     def append(self, kind: bytes, plain: bytes, pickled: bytes = b"") -> None:
         """Add a frame, or none. Once this returns, killing the process cannot lose it."""
-        frame = frames.pack(kind, plain, pickled)
-        with reporting("write", self.path):
-            file = self._file
+        frame, file = frames.pack(kind, plain, pickled), self._file
+        try:
             if file is None or file.closed:
                 raise OSError("an interrupt has closed it")
-            try:
-                rest = memoryview(frame)
-                while rest:
-                    rest = rest[file.write(rest) :]
-                if time.monotonic() >= self._sync_due:
-                    _sync(file.fileno())
-                    self._sync_due = time.monotonic() + _SYNC_INTERVAL
-            except OSError:
-                file.truncate(self._end)
+            written = file.write(frame)
+            while written < len(frame):
+                written += file.write(frame[written:])
+            if time.monotonic() >= self._sync_due:
+                _sync(file.fileno())
+                self._sync_due = time.monotonic() + _SYNC_INTERVAL
+        except OSError:
+            with reporting("write", self.path):
+                if file is not None and not file.closed:
+                    file.truncate(self._end)
                 raise
         self._end += len(frame)
         if kind == frames.EVALUATION:

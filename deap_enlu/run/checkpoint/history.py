@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 from typing import Any
 
-from deap_enlu.fitness import read
+from deap_enlu.fitness.constraints import violation_of
 from deap_enlu.run.assignment import values_of
 from deap_enlu.run.checkpoint import records
 from deap_enlu.run.errors import describe
@@ -102,5 +102,5 @@ def _fitness(individual: Any, values: Any) -> dict[str, Any]:
     values = values or values_of(individual)
     return {
         "values": records.plain(values) if len(values) else None,
-        "violation": read(individual).violation or 0.0,
+        "violation": violation_of(individual.fitness) or 0.0,
     }

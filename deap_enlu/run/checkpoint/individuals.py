@@ -17,6 +17,7 @@ from deap_enlu.run.genomes import attributes, fingerprint_or_none, with_genes
 
 _PLAIN = (list, array.array, np.ndarray)
 _RECORDED_EXACTLY = frozenset([type(None), bool, float])
+_FLOATS = frozenset([float, np.float64])
 _OF_ANY_FITNESS = frozenset(["wvalues", "rank", "crowding_dist"])
 
 
@@ -29,24 +30,37 @@ class StoredIndividuals:
         self._file, self._classes, self._example, self._names = file, classes, example, gene_names
         self._heritable = set(attributes(example))
         usual = type(example.fitness).values in STANDARD_VALUES
-        self._plain_class: Any = type(example) if usual and isinstance(example, _PLAIN) else None
+        self._classes_if_plain = type(example), type(example.fitness)
+        self._may_be_plain = usual and isinstance(example, _PLAIN)
 
     def pickle(self, individual: Any) -> bytes:
         """Return a pickle of the individual, or of (attributes, those of its fitness), or none."""
-        kind: Any = type(individual)
-        if not (
-            kind is self._plain_class
-            and getattr(individual, "shape", None) == getattr(self._example, "shape", None)
-            and records.can_pack(individual)
-        ):
+        if not self._has_plain_genes(individual):
             return self._classes.dumps(records.without_long_attributes(individual, self._heritable))
         own = {
             name: None if name not in self._heritable and records.is_long(value) else value
             for name, value in attributes(individual).items()
             if type(value) not in _RECORDED_EXACTLY
         }
-        fitness = {k: v for k, v in vars(individual.fitness).items() if k not in _OF_ANY_FITNESS}
+        state = vars(individual.fitness)
+        usual = _OF_ANY_FITNESS if _FLOATS.issuperset(map(type, individual.fitness.wvalues)) else ()
+        fitness = {name: value for name, value in state.items() if name not in usual}
         return self._classes.dumps((own, fitness)) if own or fitness else b""
+
+    def as_tuple(self, individual: Any) -> tuple[Any, ...]:
+        """A form that is quick to pickle, for an individual whose `pickle` is empty."""
+        genes = np.asarray(individual) if isinstance(individual, np.ndarray) else list(individual)
+        return genes, attributes(individual), vars(individual.fitness)
+
+    def from_tuple(self, genes: Any, own: dict[str, Any], fitness: dict[str, Any]) -> Any:
+        individual = with_genes(self._example, genes, self._names)
+        for name in attributes(individual).keys() - {*(self._names or ()), *own}:
+            delattr(individual, name)
+        for name, value in own.items():
+            setattr(individual, name, value)
+        forget_fitness(individual)
+        vars(individual.fitness).update(fitness)
+        return individual
 
     def keep(self, trial: int, pickled: bytes) -> None:
         if pickled:
@@ -74,6 +88,17 @@ class StoredIndividuals:
         individuals = {trial: self._restore(row, pickles.get(trial)) for trial, row in rows.items()}
         return individuals, {trial for trial, row in rows.items() if row.get("error") is not None}
 
+    def _has_plain_genes(self, individual: Any) -> bool:
+        if not self._may_be_plain:
+            return False
+        if (type(individual), type(individual.fitness)) != self._classes_if_plain:
+            return False
+        if isinstance(individual, np.ndarray):
+            layout = individual.shape, individual.dtype
+            if layout != (self._example.shape, self._example.dtype):
+                return False
+        return records.can_pack(individual)
+
     def _restore(self, row: dict[str, Any], pickled: bytes | None) -> Any:
         loaded: Any = ({}, {}) if pickled is None else self._classes.loads(pickled, self._file.path)
         if type(loaded) is not tuple:
@@ -86,12 +111,7 @@ class StoredIndividuals:
     def _from_record(self, row: dict[str, Any]) -> Any:
         """Failures and format 2 have no pickles, so the genes are checked by their fingerprint."""
         with contextlib.suppress(Exception):
-            individual = with_genes(self._example, row["genes"], self._names)
-            for name in attributes(individual).keys() - {*(self._names or ()), *row["extras"]}:
-                delattr(individual, name)
-            for name, value in row["extras"].items():
-                setattr(individual, name, value)
-            forget_fitness(individual)
+            individual = self.from_tuple(row["genes"], row["extras"], {})
             if row.get("values"):
                 individual.fitness.values = row["values"]
             if is_constrained(individual) and row.get("violation") is not None:

@@ -13,6 +13,7 @@ import json
 import numbers
 import re
 import reprlib
+import struct
 import traceback
 from collections.abc import Collection, Mapping, Set
 from decimal import Decimal
@@ -43,6 +44,9 @@ def encode_with_genes(
     fields: dict[str, Any], individual: Any, gene_names: Collection[str] | None
 ) -> bytes:
     genome = genome_of(individual, gene_names)
+    if _is_floats(genome):  # the usual case, without NumPy's overhead
+        head = encode({**fields, "packed": ("<f8", [len(genome)])})
+        return head + struct.pack(f"<x{len(genome)}d", *genome)
     packed = _packed(genome)
     if packed is None:
         return encode({**fields, "genes": plain(genome)})
@@ -122,7 +126,11 @@ def cut(text: str, length: int = _LONGEST_LINE) -> str:
 
 
 def can_pack(genome: Any) -> bool:
-    return _packed(genome) is not None
+    return _is_floats(genome) or _packed(genome) is not None
+
+
+def _is_floats(genome: Any) -> bool:
+    return isinstance(genome, list) and set(map(type, genome)) == _PACKABLE[0]
 
 
 def _packed(genome: Any) -> Any:
@@ -144,6 +152,8 @@ def _packed(genome: Any) -> Any:
 def _plain(value: Any) -> Any:
     if type(value) in _AS_THEY_ARE:
         return value
+    if type(value) in (tuple, list):
+        return [_plain(item) for item in value]
     if isinstance(value, enum.Enum):
         return value.name
     if isinstance(value, np.bool_):

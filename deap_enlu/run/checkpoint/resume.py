@@ -62,7 +62,7 @@ def resume_from(
         saved, streams, events = format2.upgrade(loaded, tail, history.evaluations, loads)
     else:
         saved, streams = loaded
-        events = [Event(f.kind == frames.EVALUATION, *loads(f.pickled)) for f in tail if f.pickled]
+        events = [_event(checkpoint, frame, loads) for frame in tail if frame.pickled]
 
     history.unrecorded = saved["unrecorded"]
     resumed = not _has_only_failures(saved, events)
@@ -113,6 +113,13 @@ def _read(
             raise
         _log.warning("the damaged end of %s is dropped", checkpoint.path)
     return snapshot, tail
+
+
+def _event(checkpoint: Checkpoint, frame: frames.Frame, loads: Callable[[bytes], Any]) -> Event:
+    trial, *rest = loads(frame.pickled)
+    if type(trial[3]) is tuple:
+        trial = *trial[:3], checkpoint.individuals.from_tuple(*trial[3]), *trial[4:]
+    return Event(frame.kind == frames.EVALUATION, trial, *rest)
 
 
 def _replay(

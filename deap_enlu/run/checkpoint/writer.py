@@ -5,7 +5,7 @@ right at every moment, and no kind of stop needs a last save.
 
 The pickled part of a snapshot is (signature, bytes). Those bytes are a pickle of (the optimizer's
 state, the random streams). That of a frame in the tail is (a trial, the optimizer's `next_trial`
-and `asked_count`, the random streams).
+and `asked_count`, the random streams). There a plain individual is a tuple of its parts.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ import os
 import pickle
 import time
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from deap_enlu.run.checkpoint import format1, frames, records
@@ -36,6 +37,7 @@ from deap_enlu.run.rng_streams import RandomStreams, Saved, without_known_keys
 _INTERVAL = 1.0
 _SHARE = 0.002
 _POSTPONEMENT = 60.0  # seconds, if another program holds the file open
+_dumps = partial(pickle.dumps, protocol=5)  # several times as fast, for what holds no individual
 
 
 class Checkpoint(Listener):
@@ -75,15 +77,18 @@ class Checkpoint(Listener):
 
     def held(self, trial: Trial) -> None:
         again = b"again" if trial.number in self.optimizer.pending else b""
-        self._append(frames.ASKED, again, trial.as_tuple())
+        self._append(frames.ASKED, again, trial.as_tuple(), self.classes.dumps)
 
     def finishing(self, trial: Trial) -> None:
         fields, record = self.history.record_of(trial, counts=True)
         # A failure needs no individual, which may well be one that cannot be pickled.
         individual = trial.individual if trial.error is None else None
-        head = trial.number, trial.serial, trial.position, individual
         pickled = b"" if individual is None else self.individuals.pickle(individual)
-        self._append(frames.EVALUATION, record, (*head, trial.fingerprint, None, trial.origin))
+        if individual is not None and not pickled:
+            individual = self.individuals.as_tuple(individual)
+        head = trial.number, trial.serial, trial.position, individual
+        saved = *head, trial.fingerprint, None, trial.origin
+        self._append(frames.EVALUATION, record, saved, self.classes.dumps if pickled else _dumps)
         self.in_sync = False
         self.individuals.keep(trial.number, pickled)
         self.history.add(fields)
@@ -152,10 +157,10 @@ class Checkpoint(Listener):
             if self._saved_streams and not self._ended and (digest := self.signature.add_digest()):
                 self.file.append(frames.CHANGE, records.encode({"digest": digest}))
 
-    def _append(self, kind: bytes, plain: bytes, trial: tuple[Any, ...]) -> None:
+    def _append(self, kind: bytes, plain: bytes, trial: tuple[Any, ...], dumps: Any) -> None:
         streams, optimizer = self.streams.save(), self.optimizer
         news = without_known_keys(streams, self._saved_streams)
-        pickled = self.classes.dumps((trial, optimizer.next_trial, optimizer.asked_count, news))
+        pickled = dumps((trial, optimizer.next_trial, optimizer.asked_count, news))
         self.in_sync = False
         try:
             self.file.append(kind, plain, pickled)
