@@ -3,6 +3,7 @@
 from ..fitness import Shape
 from ..ranking.arguments import check_choice
 from ..ranking.interfaces import Selector
+from .auto import AutoRule
 from .base import Rule
 from .crowding import CrowdingRule
 from .custom import CustomRule, WorstFunction
@@ -13,6 +14,7 @@ Worst = str | Directions | WorstFunction
 """The name of a rule, `Directions`, or a function that takes the fronts and returns a member."""
 
 RULES: dict[str, type[Rule]] = {
+    "auto": AutoRule,
     "crowding": CrowdingRule,
     "directions": DirectionsRule,
     "hypervolume": HypervolumeRule,

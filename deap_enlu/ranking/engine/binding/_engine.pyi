@@ -23,5 +23,6 @@ class Batch:
     def choose_once(self, count: int, by_costs: bool) -> list[Any]: ...
 
 # These have the methods of their namesakes in `deap_enlu.rules`, without the checks.
+AutoRule: type[Any]
 CrowdingRule: type[Any]
 DirectionsRule: type[Any]
