@@ -55,15 +55,15 @@ class Surrogate:
         self._memory.failures = np.empty((0, 0))
         self._unfitted = [result for result in self._unfitted if len(result.costs)]
 
-    def is_new(self, candidates: Array, pending: Iterable[Array]) -> list[bool]:
-        """Mark the rows that are neither pending nor remembered."""
+    def is_new(self, candidate: Array, pending: Iterable[Array]) -> bool:
+        """Tell whether a candidate is neither pending nor remembered."""
         memory = self._memory
-        known = [*memory.inputs, *memory.failures, *pending, *(r.inputs for r in self._unfitted)]
-        spelt = {row.tobytes() for row in known}
-        return [row.tobytes() not in spelt for row in candidates]
+        recent = np.array([*pending, *(result.inputs for result in self._unfitted)])
+        known = [rows for rows in (memory.inputs, memory.failures, recent) if len(rows)]
+        return not any((rows == candidate).all(axis=1).any() for rows in known)
 
-    def best(self, candidates: Array, pending: Iterable[Array], end: int | None = None) -> int:
-        """Return the row of `candidates` that promises to add most to the front.
+    def rank(self, candidates: Array, pending: Iterable[Array], end: int | None = None) -> Any:
+        """Return the indices of `candidates`, from the one that promises to add most to the front.
 
         With an `end`, which is the index of an objective, only that objective counts. Designs that
         are `pending`, or that came since the last fit, are taken to turn out as predicted. So their
@@ -80,7 +80,7 @@ class Surrogate:
             # The logistic function of 1.7 z is within 0.01 of the normal distribution's of z.
             chances = successes / (1 + np.exp(1.7 * margins[:, :count])).prod(axis=0)
             if not front.size:
-                return int((violations[:count] - chances).argmin())
+                return np.argsort(violations[:count] - chances, kind="stable")
             if len(inputs) > count:
                 front = np.concatenate([front, costs[:, count:][:, violations[count:] == 0]], 1)
             if end is None:
@@ -88,9 +88,8 @@ class Surrogate:
             else:
                 gains = front[end].min() - costs[end, :count]
             promises = gains * chances * (chances > _LEAST_CHANCE)
-            if promises.max() > 0:
-                return int(promises.argmax())
-            return int((np.minimum(gains, 0) - 10 * violations[:count] + successes).argmax())
+            shortfalls = 10 * violations[:count] - np.minimum(gains, 0) - successes
+            return np.lexsort((shortfalls, -np.maximum(promises, 0)))
 
     def get_state(self) -> dict[str, Any]:
         unfitted = list(map(tuple, self._unfitted))

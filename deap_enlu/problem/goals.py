@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 import reprlib
-from collections.abc import Collection, Iterable, Mapping, Sequence, Set
+from collections.abc import Collection, Iterable, Mapping, Set
 from typing import Any
 
 
@@ -42,10 +42,6 @@ class Goals:
             for sign, bound in zip((-1.0, 1.0), limit, strict=True)
             if bound is not None
         ]
-
-    def excesses(self, outputs: Sequence[float]) -> tuple[float, ...]:
-        """Return by how much each bound is missed. It is negative for one that is met with room."""
-        return tuple([sign * (outputs[index] - bound) for index, sign, bound in self.bounds])
 
     @property
     def description(self) -> dict[str, Any]:

@@ -20,6 +20,18 @@ cdef class Gene:
 
 
 @cython.final
+cdef class Decoder:
+    cdef list _names, _integers, _choices, _by_name, _labels
+    cdef dict _blank
+    cdef object _pack
+
+    @cython.locals(i=Py_ssize_t, values=dict)
+    cpdef fill(self, design, tuple codes)
+    @cython.locals(numbers=list)
+    cpdef str fingerprint(self, tuple codes)
+
+
+@cython.final
 cdef class Operators:
     cdef list _genes, _free
 

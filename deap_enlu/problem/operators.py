@@ -9,7 +9,10 @@ land on a bound, where the best designs often lie.
 from __future__ import annotations
 
 import random
+import struct
+from hashlib import blake2s
 from math import exp, log
+from typing import Any
 
 Codes = tuple[float, ...]
 
@@ -81,6 +84,44 @@ class Gene:
         if mutant == code and self.step:
             return self.nearest(code + sign * self.step / self.divisor)
         return mutant
+
+
+class Decoder:
+    """Turns codes into a design's values, and into its fingerprint.
+
+    `choices` has the values of each choice, and `labels` a lasting number for each of those.
+    """
+
+    def __init__(
+        self,
+        names: list[str],
+        integers: list[str],
+        choices: dict[str, tuple[Any, ...]],
+        labels: dict[str, list[float]],
+    ) -> None:
+        self._names, self._blank = names, dict.fromkeys(names)
+        self._integers, self._choices = integers, list(choices.items())
+        self._pack = struct.Struct(f"<{len(names)}d").pack
+        self._by_name = sorted(range(len(names)), key=names.__getitem__)
+        self._labels = [(k, labels[name]) for k, name in enumerate(sorted(names)) if name in labels]
+
+    def fill(self, design: dict[str, Any], codes: Codes) -> None:
+        """Give a dict the values that the codes stand for."""
+        values: dict[str, Any] = self._blank.copy()
+        for i in range(len(codes)):
+            values[self._names[i]] = codes[i]
+        for name in self._integers:
+            values[name] = int(values[name])
+        for name, choices in self._choices:
+            values[name] = choices[int(values[name])]
+        design.update(values)
+
+    def fingerprint(self, codes: Codes) -> str:
+        """Return 96 bits that stand for a design, whatever the bounds and the order of things."""
+        numbers = [codes[i] for i in self._by_name]
+        for place, labels in self._labels:
+            numbers[place] = labels[int(numbers[place])]
+        return blake2s(self._pack(*numbers)).hexdigest()[:24]
 
 
 class Operators:

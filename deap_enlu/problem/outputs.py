@@ -36,7 +36,8 @@ class LimitScales:
 
     def violation(self, excesses: tuple[float, ...]) -> float:
         total = 0.0
-        for excess, scale in zip(excesses, self._scales):  # noqa: B905, as `strict` is slow
+        for i in range(len(excesses)):
+            excess, scale = excesses[i], self._scales[i]
             if excess > 0:
                 total += max(excess / scale, 1e-300) if scale else 1.0
         return total
@@ -55,7 +56,8 @@ class OutputAssigner(Assigner):
 
     def __init__(self, example: Design, goals: Goals) -> None:
         super().__init__(example)
-        self.goals = goals
+        self._outputs, self._objectives = goals.outputs, goals.objectives
+        self._weights, self._bounds = goals.weights, goals.bounds
         self.scales = LimitScales(len(goals.bounds))
 
     def forget(self, individual: Any) -> None:
@@ -64,41 +66,44 @@ class OutputAssigner(Assigner):
             individual.extras, individual.excesses = {}, ()
 
     def assign(self, individual: Any, values: Any) -> tuple[Any, ...]:
-        goals = self.goals
         extras = values.copy() if type(values) is dict else self._as_dict(values)
-        numbers = []
-        for name in goals.outputs:
+        numbers, count = [], len(self._objectives)
+        for name in self._outputs:
             number = extras.get(name)
             if type(number) is not float or number != number:
                 number = extras[name] = self._number(name, extras)
             numbers.append(number)
-        for name in goals.objectives:
+        for name in self._objectives:
             del extras[name]
-        if len(extras) + len(goals.objectives) > len(numbers):
+        if count + len(extras) > len(numbers):
             extras = {str(name): short(value) for name, value in extras.items()}
         individual.extras = extras
-        objectives = tuple(numbers[: len(goals.objectives)])
-        individual.fitness.wvalues = tuple([v * w for v, w in zip(objectives, goals.weights)])  # noqa: B905
-        if goals.bounds:
-            individual.excesses = goals.excesses(numbers)
-            self.weigh(individual)
-        return objectives
+        individual.fitness.wvalues = tuple([numbers[i] * self._weights[i] for i in range(count)])
+        if self._bounds:
+            self.measure(individual, numbers)
+        return tuple(numbers[:count])
 
-    def weigh(self, design: Design) -> None:
+    def measure(self, design: Design, numbers: list[float]) -> None:
+        """Hold the objectives and the limited outputs, in that order, against the limits."""
+        excesses = []
+        for index, sign, bound in self._bounds:
+            output = numbers[index]
+            excesses.append(sign * (output - bound))
+        design.excesses = tuple(excesses)
         violation = self.scales.violation(design.excesses)
         design.fitness.constraint_violation = [violation] if violation else None
 
     def _as_dict(self, values: Any) -> dict[Any, Any]:
         if not hasattr(values, "keys"):
             raise ValueError(
-                f"the result must be a dict with the keys {self.goals.outputs}, "
+                f"the result must be a dict with the keys {self._outputs}, "
                 f"not {reprlib.repr(values)}"
             )
         return dict(values)
 
     def _number(self, name: str, outputs: dict[Any, Any]) -> float:
         if name not in outputs:
-            hint = misspelling(name, [key for key in outputs if key not in self.goals.outputs])
+            hint = misspelling(name, [key for key in outputs if key not in self._outputs])
             hint = hint or f"; it has {reprlib.repr(list(outputs))}"
             raise ValueError(f"the result lacks the output {name!r}{hint}")
         value = outputs[name]

@@ -20,7 +20,8 @@ from deap_enlu.run.variation import Select, Variation
 _LEADERS = 16  # for each objective
 _END_SHARE = 0.2  # of the offspring, which are bred from leaders to extend an end of the front
 _PARENTS = 6  # that are drawn for one offspring, to choose its mates from
-_CANDIDATES = 80  # for the model to choose from
+_MOST_CANDIDATES, _FEWEST_CANDIDATES = 80, 16  # for the model to choose from
+_CANDIDATE_GENES = 1600  # in all of them together, which bounds the time that they take
 _SCREENED_PARENTS = 20
 _SCREENED_END_SHARE = 0.15
 _MOST_MUTATIONS = 30  # of a design that has been tried, before any other will do
@@ -57,6 +58,8 @@ class Leaders:
 
 
 class DesignLearner(Learner):
+    """Teaches the model a `Problem`'s results, with each limit as an output of its own."""
+
     def __init__(self, optimizer: Optimizer, space: Space) -> None:
         super().__init__(optimizer)
         self._space = space
@@ -74,15 +77,18 @@ class Search(Variation):
 
     def __init__(self, space: Space, weights: tuple[float, ...]) -> None:
         self._space, self._weights, self._operators = space, weights, Operators(space.genes)
+        self._decoder = space.decoder
+        affordable = _CANDIDATE_GENES // len(space.genes)
+        self._candidates = min(max(affordable, _FEWEST_CANDIDATES), _MOST_CANDIDATES)
         self.leaders = Leaders(len(weights))
         self.tried: Container[str] = ()  # fingerprints
         self.learner: Learner | None = None
 
     def design(self, codes: Codes, fingerprint: str | None = None) -> Design:
         design = Design()
-        self._space.fill(design, codes)
+        self._decoder.fill(design, codes)
         design.codes, design.extras = codes, {}
-        design.fingerprint = fingerprint or self._space.fingerprint(codes)
+        design.fingerprint = fingerprint or self._decoder.fingerprint(codes)
         design.fitness = DesignFitness(self._weights)
         return design
 
@@ -95,7 +101,7 @@ class Search(Variation):
             parents = [parent.codes for parent in select(_PARENTS)]
             codes = self._operators.child(parents[0], parents)
         for _ in range(_MOST_MUTATIONS):
-            if (fingerprint := self._space.fingerprint(codes)) not in self.tried:
+            if (fingerprint := self._decoder.fingerprint(codes)) not in self.tried:
                 return self.design(codes, fingerprint)
             codes = self._operators.mutated(codes)
         return self.any_design()
@@ -112,7 +118,7 @@ class Search(Variation):
         return None
 
     def _is_new(self, codes: Codes) -> bool:
-        return self._space.fingerprint(codes) not in self.tried
+        return self._decoder.fingerprint(codes) not in self.tried
 
     def _draw_end(self, share: float) -> int | None:
         """Return an objective to improve on its own, with that probability."""
@@ -125,10 +131,9 @@ class Search(Variation):
         operators, end = self._operators, self._draw_end(_SCREENED_END_SHARE)
         if end is None:
             parents = [parent.codes for parent in select(_SCREENED_PARENTS)]
-            candidates = operators.children(parents, _CANDIDATES)
+            candidates = operators.children(parents, self._candidates)
         else:
             leaders = self.leaders.codes[end]
-            candidates = [operators.child_of_leaders(leaders) for _ in range(_CANDIDATES)]
-        if new := list(filter(self._is_new, candidates)):
-            return new[learner.surrogate.best(self._space.inputs(new), learner.out.values(), end)]
-        return candidates[0]
+            candidates = [operators.child_of_leaders(leaders) for _ in range(self._candidates)]
+        ranked = learner.surrogate.rank(self._space.inputs(candidates), learner.out.values(), end)
+        return next(filter(self._is_new, map(candidates.__getitem__, ranked)), candidates[0])

@@ -18,7 +18,7 @@ import numpy as np
 
 from deap_enlu.fitness import to_float
 from deap_enlu.model.regression import Array
-from deap_enlu.problem.operators import Codes, Gene
+from deap_enlu.problem.operators import Codes, Decoder, Gene
 from deap_enlu.problem.variables import Choice, Integer, Real
 from deap_enlu.run.checkpoint.records import plain
 
@@ -52,28 +52,8 @@ class Space:
         self.size = math.inf if math.inf in self._counts else math.prod(self._counts)
         self._lay_out_inputs()
         self._pack = struct.Struct(f"<{len(self.names)}d").pack
-        self._by_name = sorted(range(len(self.names)), key=self.names.__getitem__)
-        # For each choice: its place in `_by_name`, and a number for each of its values.
-        self._labels = [
-            (place, [_label(look) for look in self._index_by_look[self.names[i]]])
-            for place, i in enumerate(self._by_name)
-            if self.names[i] in self.choices
-        ]
-
-    def fingerprint(self, codes: Codes) -> str:
-        """Return 96 bits that stand for a design, whatever the bounds and the order of things."""
-        numbers = [codes[i] for i in self._by_name]
-        for place, labels in self._labels:
-            numbers[place] = labels[int(numbers[place])]
-        return blake2s(self._pack(*numbers)).hexdigest()[:24]
-
-    def fill(self, design: dict[str, Any], codes: Codes) -> None:
-        """Give a dict the values that the codes stand for."""
-        design.update(zip(self.names, codes))  # noqa: B905, as `strict` doubles the time
-        for name in self._integers:
-            design[name] = int(design[name])
-        for name, values in self.choices.items():
-            design[name] = values[int(design[name])]
+        labels = {name: list(map(_label, looks)) for name, looks in self._index_by_look.items()}
+        self.decoder = Decoder(self.names, self._integers, self.choices, labels)
 
     def codes(self, design: Any) -> Codes:
         """Return the codes of a dict of values, or raise if the problem does not allow it."""
@@ -119,7 +99,8 @@ class Space:
         A number is scaled from 0 to 1. A choice has a column for each value, so all its values are
         equally far apart.
         """
-        inputs = np.array(designs)[:, self._sources]
+        packed = b"".join([self._pack(*codes) for codes in designs])  # faster than np.array
+        inputs = np.frombuffer(packed, "<f8").reshape(len(designs), -1)[:, self._sources]
         if self._logarithmic:
             inputs[:, self._logarithmic] = np.log(inputs[:, self._logarithmic])
         inputs = (inputs - self._starts) / self._spans

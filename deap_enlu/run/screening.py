@@ -19,9 +19,37 @@ from deap_enlu.run.listener import Listener
 from deap_enlu.run.optimizer import Optimizer, Trial
 from deap_enlu.run.variation import Select, Variation
 
-_UNSCREENED = 0.1  # the share of offspring that the model has no say in, in case it is wrong
+_LEAST_SHARE = 0.1  # of the offspring, for the model and for chance alike, so that both are judged
+_FADING = 0.98  # of the record of successes, with each result
+_PRIOR = 4  # trials' worth of belief
+_SHARPNESS = 4
 _CANDIDATES = 30
 _STATE_VERSION = 1  # a model that was saved in another form is learnt anew from the members
+
+
+class _Record:
+    """How often offspring have lately joined the first front, with the model and without it.
+
+    The model's share of the offspring follows that, so one that predicts badly loses its say.
+    """
+
+    def __init__(self) -> None:
+        self.counts = [(0.0, 0.0), (0.0, 0.0)]  # successes and trials, without and with the model
+
+    def add(self, screened: bool | None, success: bool) -> None:
+        if screened is not None:
+            self.counts = [(wins * _FADING, trials * _FADING) for wins, trials in self.counts]
+            wins, trials = self.counts[screened]
+            self.counts[screened] = wins + success, trials + 1
+
+    def share(self) -> float:
+        (wins, trials), (own_wins, own_trials) = self.counts
+        rate = (wins + own_wins + 1) / (trials + own_trials + 2)
+        # Until there is evidence, the model is taken to be better than chance.
+        by_chance = (wins + _PRIOR * rate / 2) / (trials + _PRIOR)
+        by_model = (own_wins + _PRIOR * rate) / (own_trials + _PRIOR)
+        share = 1 / (1 + (by_chance / by_model) ** _SHARPNESS)
+        return min(max(share, _LEAST_SHARE), 1 - _LEAST_SHARE)
 
 
 class Learner(Listener):
@@ -31,6 +59,8 @@ class Learner(Listener):
         self._optimizer = optimizer
         self.surrogate = Surrogate()
         self.out: dict[int, Array] = {}  # the inputs of the trials that have no result yet
+        self._record = _Record()
+        self._screened: bool | None = None  # the offspring that is being made
         self._knows_members = False
 
     def inputs(self, individual: Any) -> Array:
@@ -41,21 +71,30 @@ class Learner(Listener):
 
     def has_a_say(self) -> bool:
         """Draw whether the model chooses the next offspring."""
-        return self.surrogate.ready and random.random() >= _UNSCREENED
+        if not self.surrogate.ready:
+            return False
+        self._screened = random.random() < self._record.share()
+        return self._screened
 
     def asked(self, trial: Trial) -> None:
         self.out[trial.number] = inputs = self.inputs(trial.individual)
-        trial.origin = inputs.tolist()  # a checkpoint does not keep the individual of a failure
+        # A checkpoint does not keep the individual of a failure, so its inputs go with the trial.
+        trial.origin, self._screened = (self._screened, inputs.tobytes()), None
 
     def told(self, trial: Trial, left: int | None) -> None:
         self.out.pop(trial.number, None)
         if self._knows_members:
             self.surrogate.learn([self.result(trial.individual)])
+            if trial.origin is not None:
+                success = left != trial.number and not trial.individual.fitness.rank
+                self._record.add(trial.origin[0], success)
 
     def failed(self, trial: Trial) -> None:
         self.out.pop(trial.number, None)
         if self._knows_members and trial.origin is not None:
-            self.surrogate.learn([Result(np.array(trial.origin))])
+            screened, inputs = trial.origin
+            self.surrogate.learn([Result(np.frombuffer(inputs))])
+            self._record.add(screened, False)
 
     def failures_undone(self) -> None:
         self.surrogate.forget_failures()
@@ -74,12 +113,13 @@ class Learner(Listener):
         self.surrogate, self.out, self._knows_members = Surrogate(), {}, False
 
     def get_state(self) -> dict[str, Any]:
-        return {"model": (_STATE_VERSION, self.surrogate.get_state())}
+        return {"model": (_STATE_VERSION, (self.surrogate.get_state(), self._record.counts))}
 
     def set_state(self, saved: dict[str, Any]) -> None:
         version, state = saved.get("model", (None, None))
         if version == _STATE_VERSION:
-            self.surrogate.set_state(state)
+            self.surrogate.set_state(state[0])
+            self._record.counts = state[1]
             self._knows_members = True
 
     def _learn_anew(self, individuals: Iterable[Any]) -> None:
@@ -105,10 +145,10 @@ class Screen(Learner, Variation):
         children = [self._inner.offspring(select) for _ in range(_CANDIDATES)]
         candidates = np.array([_numbers(child, self._length) for child in children])
         candidates = (candidates - self._starts) / self._spans
-        new = np.flatnonzero(self.surrogate.is_new(candidates, self.out.values()))
-        if not len(new):
-            return children[0]
-        return children[new[self.surrogate.best(candidates[new], self.out.values())]]
+        for index in self.surrogate.rank(candidates, self.out.values()):
+            if self.surrogate.is_new(candidates[index], self.out.values()):
+                return children[index]
+        return children[0]
 
     def mutate(self, offspring: Any) -> Any:
         return self._inner.mutate(offspring)

@@ -1,0 +1,23 @@
+cimport cython
+
+from deap_enlu.run.assignment cimport Assigner
+
+
+@cython.final
+cdef class LimitScales:
+    cdef list _distances, _scales, _unsettled
+
+    @cython.locals(i=Py_ssize_t, total=double, excess=double, scale=double)
+    cpdef double violation(self, tuple excesses) except -1
+
+
+cdef class OutputAssigner(Assigner):
+    cdef list _outputs, _objectives, _bounds
+    cdef tuple _weights
+    cdef readonly LimitScales scales
+
+    cpdef forget(self, individual)
+    @cython.locals(extras=dict, numbers=list, count=Py_ssize_t, i=Py_ssize_t)
+    cpdef assign(self, individual, values)
+    @cython.locals(index=Py_ssize_t, sign=double, bound=double, output=double)
+    cpdef measure(self, design, list numbers)
