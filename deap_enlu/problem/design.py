@@ -30,9 +30,11 @@ class Design(dict[str, Any], SelfDescribed):
     Its `extras` are what `evaluate` returned beside the objectives.
     """
 
+    INTERNAL = frozenset(["fitness", "codes", "fingerprint", "extras", "excesses", "outside"])
     fitness: DesignFitness
     codes: tuple[float, ...]  # the same values, as the operators take them
-    excesses: tuple[float, ...] = ()  # by how much each bound of each limit is missed
+    excesses: tuple[float, ...] = ()  # by how much each bound of each limit is missed, or NaN
+    outside = False  # whether the problem no longer allows it; `codes` are then the nearest allowed
 
 
 def on_a_copy(evaluate: Callable[[dict[str, Any]], Any], design: Mapping[str, Any]) -> Any:

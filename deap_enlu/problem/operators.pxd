@@ -29,6 +29,7 @@ cdef class Decoder:
     cpdef fill(self, design, tuple codes)
     @cython.locals(numbers=list)
     cpdef str fingerprint(self, tuple codes)
+    cpdef str digest(self, list numbers)
 
 
 @cython.final

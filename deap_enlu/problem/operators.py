@@ -121,6 +121,10 @@ class Decoder:
         numbers = [codes[i] for i in self._by_name]
         for place, labels in self._labels:
             numbers[place] = labels[int(numbers[place])]
+        return self.digest(numbers)
+
+    def digest(self, numbers: list[float]) -> str:
+        """Hash a design's numbers and labels, in the order of their names."""
         return blake2s(self._pack(*numbers)).hexdigest()[:24]
 
 

@@ -14,6 +14,7 @@ cdef class LimitScales:
 cdef class OutputAssigner(Assigner):
     cdef list _outputs, _objectives, _bounds
     cdef tuple _weights
+    cdef public object locate
     cdef readonly LimitScales scales
 
     cpdef forget(self, individual)

@@ -5,9 +5,8 @@ from __future__ import annotations
 import math
 import reprlib
 import statistics
+from collections.abc import Callable
 from typing import Any
-
-import numpy as np
 
 from deap_enlu.problem.design import Design
 from deap_enlu.problem.goals import Goals
@@ -40,6 +39,8 @@ class LimitScales:
             excess, scale = excesses[i], self._scales[i]
             if excess > 0:
                 total += max(excess / scale, 1e-300) if scale else 1.0
+            elif excess != excess:  # the output had no limit when the design was evaluated
+                total += 1.0
         return total
 
     def get_state(self) -> list[list[float]]:
@@ -58,6 +59,7 @@ class OutputAssigner(Assigner):
         super().__init__(example)
         self._outputs, self._objectives = goals.outputs, goals.objectives
         self._weights, self._bounds = goals.weights, goals.bounds
+        self.locate: Callable[[Design], None] | None = None  # if a caller may edit the designs
         self.scales = LimitScales(len(goals.bounds))
 
     def forget(self, individual: Any) -> None:
@@ -77,11 +79,23 @@ class OutputAssigner(Assigner):
             del extras[name]
         if count + len(extras) > len(numbers):
             extras = {str(name): short(value) for name, value in extras.items()}
+        if self.locate is not None:
+            self.locate(individual)
         individual.extras = extras
         individual.fitness.wvalues = tuple([numbers[i] * self._weights[i] for i in range(count)])
-        if self._bounds:
+        if self._bounds or individual.outside:
             self.measure(individual, numbers)
         return tuple(numbers[:count])
+
+    def outputs(self, individual: Any) -> dict[str, tuple[float, ...]]:
+        found = individual.extras | dict(zip(self._objectives, individual.fitness.values, strict=True))
+        known = [name for name in self._outputs if isinstance(found.get(name), float | int)]
+        return {name: (float(found[name]),) for name in known}
+
+    def measure_again(self, design: Design) -> None:
+        """Hold a stored result against the present limits."""
+        outputs = self.outputs(design)
+        self.measure(design, [outputs.get(name, (math.nan,))[0] for name in self._outputs])
 
     def measure(self, design: Design, numbers: list[float]) -> None:
         """Hold the objectives and the limited outputs, in that order, against the limits."""
@@ -90,7 +104,7 @@ class OutputAssigner(Assigner):
             output = numbers[index]
             excesses.append(sign * (output - bound))
         design.excesses = tuple(excesses)
-        violation = self.scales.violation(design.excesses)
+        violation = math.inf if design.outside else self.scales.violation(design.excesses)
         design.fitness.constraint_violation = [violation] if violation else None
 
     def _as_dict(self, values: Any) -> dict[Any, Any]:
@@ -107,7 +121,7 @@ class OutputAssigner(Assigner):
             hint = hint or f"; it has {reprlib.repr(list(outputs))}"
             raise ValueError(f"the result lacks the output {name!r}{hint}")
         value = outputs[name]
-        if isinstance(value, np.ndarray) and value.size == 1:
+        if getattr(value, "size", None) == 1 and hasattr(value, "item"):  # an array or a column
             value = value.item()
         try:
             number = math.nan if isinstance(value, str | bytes | complex) else float(value)

@@ -177,7 +177,7 @@ class Problem:
             result = load_run(run.checkpoint.path)
         else:
             result = recorder.result(
-                run, run.description, ended=ended, nevals=run.offspring_for(nevals)
+                run, run.description, ended=ended, nevals=run.planned_offspring
             )
         if result.evaluations and not any(map(is_feasible, run.optimizer.archive)):
             _log.warning("%s", result._findings.why_no_front())
@@ -199,7 +199,7 @@ class Problem:
         designs before you tell a result. `ask` returns `None` once every design has been tried.
 
         If what was made differs from what was asked for, change the design's values before you
-        tell its result. They must still be ones that the problem allows.
+        tell its result. If the problem does not allow those, the design counts as infeasible.
 
         The arguments are as for `optimize`, and so is a resume with other bounds or limits. Either
         method can go on with the other's checkpoint. `load_run(checkpoint)` gives the results at

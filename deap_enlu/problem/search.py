@@ -60,14 +60,16 @@ class Leaders:
 class DesignLearner(Learner):
     """Teaches the model a `Problem`'s results, with each limit as an output of its own."""
 
-    def __init__(self, optimizer: Optimizer, space: Space) -> None:
-        super().__init__(optimizer)
+    def __init__(self, optimizer: Optimizer, space: Space, settings: Any) -> None:
+        super().__init__(optimizer, settings)
         self._space = space
 
     def inputs(self, individual: Any) -> Array:
         return self._space.inputs([individual.codes])[0]
 
-    def result(self, individual: Any) -> Result:
+    def result(self, individual: Any) -> Result | None:
+        if individual.outside or any(map(math.isnan, individual.excesses)):
+            return None
         costs = [-gain for gain in individual.fitness.wvalues]
         return Result(self.inputs(individual), costs, individual.excesses)
 
@@ -104,9 +106,9 @@ class Search(Variation):
             if (fingerprint := self._decoder.fingerprint(codes)) not in self.tried:
                 return self.design(codes, fingerprint)
             codes = self._operators.mutated(codes)
-        return self.any_design()
+        return self.without_parents()
 
-    def any_design(self) -> Design | None:
+    def without_parents(self) -> Design | None:
         """Return a random design that has not been tried, or None if there is none."""
         for _ in range(_MOST_MUTATIONS):
             (codes,) = self._space.sample(1)

@@ -57,20 +57,32 @@ class Space:
 
     def codes(self, design: Any) -> Codes:
         """Return the codes of a dict of values, or raise if the problem does not allow it."""
-        if not isinstance(design, Mapping):
-            raise TypeError(f"a design must be a dict by variable, not {reprlib.repr(design)}")
-        for name in self.names:
-            if name not in design:
-                hint = misspelling(name, design.keys() - self.names)
-                raise ValueError(f"the design lacks the variable {name!r}{hint}")
-        for name in design.keys() - self.names:
-            raise ValueError(f"the design has {name!r}, which is not a variable")
-        return tuple(
-            self._index(name, design[name])
-            if name in self.choices
-            else _code(name, gene, design[name])
-            for name, gene in zip(self.names, self.genes, strict=True)
-        )
+        codes, _, objection = self.locate(design)
+        if objection:
+            raise ValueError(objection)
+        return codes
+
+    def locate(self, design: Any) -> tuple[Codes, str, str | None]:
+        """Return a design's nearest codes, its fingerprint, and why it is not allowed, if so."""
+        self._check_names(design)
+        codes, numbers, objection = [], {}, None
+        for name, gene in zip(self.names, self.genes, strict=True):
+            value = design[name]
+            if name in self.choices:
+                look = _look(value)
+                code, numbers[name] = float(self._index_by_look[name].get(look, 0)), _label(look)
+                if look not in self._index_by_look[name]:
+                    allowed = reprlib.repr(list(self.choices[name]))
+                    objection = f"variable {name!r}: {reprlib.repr(value)} is not one of {allowed}"
+            else:
+                number = _finite(f"variable {name!r}", value)
+                code = numbers[name] = gene.nearest(number)
+                if abs(code - number) > _OFF_THE_GRID * gene.step / gene.divisor:
+                    numbers[name] = number
+                    objection = f"variable {name!r}: {value} is not allowed; the nearest is {code:g}"
+            codes.append(code)
+        fingerprint = self.decoder.digest([numbers[name] for name in sorted(numbers)])
+        return tuple(codes), fingerprint, objection
 
     def sample(self, count: int) -> list[Codes]:
         """Return a Latin hypercube, less its repeats.
@@ -142,12 +154,17 @@ class Space:
         scale = {"log": gene.logarithmic} if gene.ordered else {}
         self.description.append({"name": name, **fields, **scale})
 
-    def _index(self, name: str, value: Any) -> float:
-        index = self._index_by_look[name].get(_look(value))
-        if index is None:
-            allowed = reprlib.repr(list(self.choices[name]))
-            raise ValueError(f"variable {name!r}: {reprlib.repr(value)} is not one of {allowed}")
-        return float(index)
+    def _check_names(self, design: Any) -> None:
+        if not hasattr(design, "keys"):
+            raise TypeError(f"a design must be a dict by variable, not {reprlib.repr(design)}")
+        given = set(design.keys())
+        others = given.difference(self.names)
+        for name in self.names:
+            if name not in given:
+                hint = misspelling(name, others)
+                raise ValueError(f"the design lacks the variable {name!r}{hint}")
+        if others:
+            raise ValueError(f"the design has {min(others, key=str)!r}, which is not a variable")
 
 
 def misspelling(name: str, others: Iterable[Any]) -> str:
@@ -239,16 +256,6 @@ def _look(value: Any) -> str:
 
 def _label(look: str) -> float:
     return float(int.from_bytes(blake2s(look.encode()).digest()[:6], "little"))
-
-
-def _code(name: str, gene: Gene, value: Any) -> float:
-    number = _finite(f"variable {name!r}", value)
-    code = gene.nearest(number)
-    if abs(code - number) <= _OFF_THE_GRID * gene.step / gene.divisor:
-        return code
-    if not gene.low <= number <= gene.up:
-        raise ValueError(f"variable {name!r}: {value} is not from {gene.low:g} to {gene.up:g}")
-    raise ValueError(f"variable {name!r}: {value} is not one of its steps; the nearest is {code:g}")
 
 
 def _count(gene: Gene) -> float:

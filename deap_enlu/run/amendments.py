@@ -79,8 +79,7 @@ class Amendments:
 
     def _finished(self) -> tuple[dict[int, Any], set[int]]:
         """The individual of each finished trial, and the trials that have no valid result."""
-        checkpoint = self._run.checkpoint
-        individuals, void = checkpoint.individuals.load() if checkpoint else ({}, set())
+        individuals, void = self._run.finished()
         return individuals | self._recent.individuals(), void | self._recent.invalid
 
     def _rebuild(

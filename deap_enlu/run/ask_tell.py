@@ -61,13 +61,15 @@ class SteadyState:
         unique: bool = False,
         checkpoint: str | os.PathLike[str] | None = None,
         resume: Literal["check", "verify", "force"] = "check",
+        model: bool = False,
     ) -> None:
         arguments.check_variation(toolbox, cxpb, mutpb, breeds=True)
         arguments.check_observers(stats, halloffame)
         arguments.check_memory(unique, resume)
+        arguments.check_switch("model", model)
         first = arguments.first_population(population, toolbox, worst)
         variation = ToolboxVariation(toolbox, cxpb, mutpb)
-        run = Run(first, variation, worst, stats, halloffame, None, unique)
+        run = Run(first, variation, worst, stats, halloffame, None, unique, model=model)
         self._open(run, checkpoint, getattr(toolbox, "evaluate", None), resume)
 
     def _open(

@@ -20,6 +20,7 @@ from deap_enlu.run.listener import Listener
 from deap_enlu.run.logbook import Log, Stop
 from deap_enlu.run.optimizer import Optimizer
 from deap_enlu.run.rng_streams import RandomStreams
+from deap_enlu.run.screening import Screen
 from deap_enlu.run.variation import Variation
 from deap_enlu.run.verification import verify
 
@@ -45,6 +46,7 @@ class Run:
         listeners: Sequence[Listener] = (),
         assigner: Assigner | None = None,
         problem: dict[str, Any] | None = None,
+        model: bool = False,
     ) -> None:
         constrained = is_constrained(first[0])
         optimizer = Optimizer(first, variation, assigner or Assigner(first[0]), worst)
@@ -52,11 +54,13 @@ class Run:
         self.log = Log(optimizer, stats, stop, constrained)
         self.failures = RecentFailures(optimizer, self.log)
         self.hall = None if halloffame is None else HallUpdater(optimizer, halloffame, constrained)
+        screen = Screen(optimizer, first) if model else None
+        optimizer.variation = screen or variation
         self.unique = Unique(optimizer) if unique else None
         self.problem, self._has_listeners = problem, bool(listeners)
         self.checkpoint: Checkpoint | None = None
         # The statistics and `stop` may look at the hall, so it is updated before the logbook.
-        for listener in *listeners, self.hall, self.failures, self.log:
+        for listener in *listeners, screen, self.hall, self.failures, self.log:
             if listener is not None:
                 optimizer.listen(listener)
 
@@ -86,17 +90,19 @@ class Run:
             raise ValueError('resume="verify" needs a toolbox with evaluate')
         optimizer, tried = self.optimizer, None if self.unique is None else Counter[Any]()
         if path is not None:
-            signature = Signature(self.first, evaluate, self.hall is not None)
+            signature = Signature(self.first, evaluate, self.hall is not None, bool(self.problem))
             self.checkpoint = Checkpoint(
                 path, self.first, optimizer, self.log, self.streams, signature, nevals, self.problem
             )
         check = partial(self.verify, evaluate_once or evaluate)
-        if self.checkpoint and resume_from(self.checkpoint, resume, check, self.hall, tried):
+        if self.checkpoint and resume_from(
+ self.checkpoint, resume, self.check_problem, check, self.hall, tried):
             _log.warning(
-                "resuming %s after %d evaluations%s; the given population is set aside",
+                "resuming %s after %d evaluations%s%s",
                 self.checkpoint.path,
                 self.checkpoint.history.evaluations + self.checkpoint.history.unrecorded,
                 f", with {len(optimizer.pending)} pending" if optimizer.pending else "",
+                "" if self.problem else "; the given population is set aside",
             )
             self.resumed()
         else:
@@ -115,6 +121,17 @@ class Run:
     def offspring_for(self, nevals: int | None) -> int | None:
         """Return how many offspring the caller's `nevals` stands for, once the run is open."""
         return nevals
+
+    def gives_up_without_members(self) -> bool:
+        """Whether to stop, now that the whole first population has failed."""
+        return True
+
+    def check_problem(self, saved: dict[str, Any] | None) -> None:
+        """Raise a `CheckpointError` if a file with this description cannot be resumed."""
+
+    def finished(self) -> tuple[dict[int, Any], set[int]]:
+        """Return each recorded trial's individual or None, and the trials without a result."""
+        return self.checkpoint.individuals.load() if self.checkpoint else ({}, set())
 
     def verify(self, evaluate: Callable[[Any], Any], members: Sequence[Any]) -> None:
         assert self.checkpoint is not None

@@ -43,6 +43,7 @@ def eaSteadyState(
     resume: Literal["check", "verify", "force"] = "check",
     time_limit: float | None = None,
     stop: Callable[[list[Any], tools.Logbook], Any] | None = None,
+    model: bool = False,
 ) -> tuple[list[Any], tools.Logbook]:
     """Run steady-state NSGA-II, and return the final population and a logbook.
 
@@ -79,6 +80,11 @@ def eaSteadyState(
     :param time_limit: Seconds of this call, after which no evaluation starts.
     :param stop: ``stop(population, logbook)`` is asked after each row of the logbook. Once it is
         true, no evaluation starts. :class:`Converged` is one.
+    :param model: Whether to breed 30 offspring at a time, and evaluate the one that a model of the
+        results so far rates best. That pays if an evaluation takes over a few milliseconds. The
+        genomes must be lists or arrays of numbers, all of one length, and the first population
+        should be spread over their ranges. If the model's choices do no better than chance, it gets
+        fewer. A seeded run with it repeats only on one machine and within one release.
     :raises EvaluationError: If an evaluation fails, or with ``"skip"`` if nearly all do.
     :raises CheckpointError: If the file cannot be read or written, or is another problem's.
     :raises SystemExit: On SIGTERM, unless the program handles that signal itself.
@@ -89,9 +95,10 @@ def eaSteadyState(
     arguments.check_variation(toolbox, cxpb, mutpb, breeds=nevals != 0)
     arguments.check_observers(stats, halloffame)
     arguments.check_memory(unique, resume)
+    arguments.check_switch("model", model)
     first = arguments.first_population(population, toolbox, worst)
     variation = ToolboxVariation(toolbox, cxpb, mutpb)
-    run = Run(first, variation, worst, stats, halloffame, stop, unique)
+    run = Run(first, variation, worst, stats, halloffame, stop, unique, model=model)
     try:
         drive(
             run,

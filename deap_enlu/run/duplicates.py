@@ -45,6 +45,9 @@ class Unique(Variation, Listener):
                 return child
         return None
 
+    def without_parents(self) -> Any:
+        return self._inner.without_parents()  # only a `Problem` has any, and it avoids repeats
+
     def begin(self) -> None:
         """Count the members and the pending as tried. Call it once the run has begun or resumed."""
         pending = [trial.individual for trial in self._optimizer.pending.values()]

@@ -62,6 +62,10 @@ class RecentFailures(Listener):
         self.undone.update(fingerprints)
         return fingerprints
 
+    def forget(self) -> None:
+        """Let the failures so far stand for good."""
+        self._failures.clear()
+
     def get_state(self) -> dict[str, Any]:
         failures = list(map(tuple, self._failures))
         return {"setbacks": failures, "retried": sorted(self.retried), "undone": dict(self.undone)}

@@ -29,6 +29,7 @@ _EVIDENCE = 8  # so many genomes of one length show that the length is fixed
 class SelfDescribed:
     """An individual that states what a run would otherwise work out from its contents."""
 
+    INTERNAL: frozenset[str]  # the attributes that its record leaves out
     fingerprint: str
     extras: dict[str, Any]  # in plain values, as its record is to have them
 

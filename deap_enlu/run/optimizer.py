@@ -109,7 +109,8 @@ class Optimizer:
         if self.waiting and self.unasked:
             position = self.unasked.popleft()
             return self.new_trial(self.waiting[position], position)
-        child = self.variation.offspring(self._select) if self.trial_of else None
+        variation = self.variation
+        child = variation.offspring(self._select) if self.trial_of else variation.without_parents()
         if child is None:
             return None
         self.assigner.forget(child)

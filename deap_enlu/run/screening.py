@@ -24,7 +24,7 @@ _FADING = 0.98  # of the record of successes, with each result
 _PRIOR = 4  # trials' worth of belief
 _SHARPNESS = 4
 _CANDIDATES = 30
-_STATE_VERSION = 1  # a model that was saved in another form is learnt anew from the members
+_STATE_VERSION = 1
 
 
 class _Record:
@@ -53,10 +53,13 @@ class _Record:
 
 
 class Learner(Listener):
-    """Teaches a `Surrogate` a run's results. A subclass says what they are in numbers."""
+    """Teaches a `Surrogate` a run's results. A subclass says what they are in numbers.
 
-    def __init__(self, optimizer: Optimizer) -> None:
-        self._optimizer = optimizer
+    A model that was saved under other `settings` is learnt anew from the members.
+    """
+
+    def __init__(self, optimizer: Optimizer, settings: Any = None) -> None:
+        self._optimizer, self._tag = optimizer, (_STATE_VERSION, settings)
         self.surrogate = Surrogate()
         self.out: dict[int, Array] = {}  # the inputs of the trials that have no result yet
         self._record = _Record()
@@ -66,7 +69,8 @@ class Learner(Listener):
     def inputs(self, individual: Any) -> Array:
         raise NotImplementedError
 
-    def result(self, individual: Any) -> Result:
+    def result(self, individual: Any) -> Result | None:
+        """Return None for an individual that the model is not to learn from."""
         raise NotImplementedError
 
     def has_a_say(self) -> bool:
@@ -84,7 +88,7 @@ class Learner(Listener):
     def told(self, trial: Trial, left: int | None) -> None:
         self.out.pop(trial.number, None)
         if self._knows_members:
-            self.surrogate.learn([self.result(trial.individual)])
+            self._learn([trial.individual])
             if trial.origin is not None:
                 success = left != trial.number and not trial.individual.fitness.rank
                 self._record.add(trial.origin[0], success)
@@ -103,28 +107,28 @@ class Learner(Listener):
         if not self._knows_members:
             self._learn_anew(self._optimizer.archive)
         for number, trial in self._optimizer.pending.items():
-            self.out[number] = self.inputs(trial.individual)
+            self.out[number] = inputs = self.inputs(trial.individual)
+            trial.origin = trial.origin and (trial.origin[0], inputs.tobytes())
 
     def rebuilt(self, results: dict[int, Any], outdated: list[Any]) -> None:
         self._learn_anew(results.values())
 
-    def forget(self) -> None:
-        """Ignore all results until the next `changed` or `rebuilt`."""
-        self.surrogate, self.out, self._knows_members = Surrogate(), {}, False
-
     def get_state(self) -> dict[str, Any]:
-        return {"model": (_STATE_VERSION, (self.surrogate.get_state(), self._record.counts))}
+        return {"model": (self._tag, (self.surrogate.get_state(), self._record.counts))}
 
     def set_state(self, saved: dict[str, Any]) -> None:
-        version, state = saved.get("model", (None, None))
-        if version == _STATE_VERSION:
+        tag, state = saved.get("model", (None, None))
+        if tag == self._tag:
             self.surrogate.set_state(state[0])
             self._record.counts = state[1]
             self._knows_members = True
 
     def _learn_anew(self, individuals: Iterable[Any]) -> None:
         self.surrogate, self._knows_members = Surrogate(), True
-        self.surrogate.learn(map(self.result, individuals))
+        self._learn(individuals)
+
+    def _learn(self, individuals: Iterable[Any]) -> None:
+        self.surrogate.learn(filter(None, map(self.result, individuals)))
 
 
 class Screen(Learner, Variation):

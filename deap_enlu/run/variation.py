@@ -39,6 +39,10 @@ class Variation:
         """Return a new individual, or None if none can be found."""
         return self.vary(select(self.n_parents))
 
+    def without_parents(self) -> Any:
+        """Return a new individual for a run that has no members yet, or None if it takes some."""
+        return None
+
     def vary(self, parents: Sequence[Any]) -> Any:
         """Return a new individual, and leave the parents as they are."""
         raise NotImplementedError

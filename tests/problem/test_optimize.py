@@ -138,3 +138,14 @@ def test_a_problem_can_be_pickled():
         for each in (cooler(), pickle.loads(pickle.dumps(cooler())))
     ]
     assert genes(runs[0].evaluations) == genes(runs[1].evaluations)
+
+
+def test_a_first_sample_that_fails_is_no_reason_to_give_up():
+    def late(design):
+        return evaluate(design) if next(calls) >= 20 else None
+
+    calls = itertools.count()
+    assert cooler().optimize(late, 60, size=10, on_error="skip").front
+    with pytest.raises(EvaluationError) as caught:
+        cooler().optimize(lambda design: None, 500, size=10, on_error="skip")
+    assert len(caught.value.result.evaluations) == 30

@@ -13,7 +13,7 @@ from deap_enlu.run.assignment import forget_fitness, is_constrained
 from deap_enlu.run.checkpoint import frames, records
 from deap_enlu.run.checkpoint.classes import Classes
 from deap_enlu.run.checkpoint.file import CheckpointFile
-from deap_enlu.run.genomes import attributes, fingerprint_or_none, with_genes
+from deap_enlu.run.genomes import SelfDescribed, attributes, fingerprint_or_none, with_genes
 
 _PLAIN = (list, array.array, np.ndarray)
 _RECORDED_EXACTLY = frozenset([type(None), bool, float])
@@ -111,6 +111,8 @@ class StoredIndividuals:
     def _from_record(self, row: dict[str, Any]) -> Any:
         """Failures and format 2 have no pickles, so the genes are checked by their fingerprint."""
         with contextlib.suppress(Exception):
+            if isinstance(self._example, SelfDescribed):  # its run completes it
+                return with_genes(self._example, row["genes"], self._names)
             individual = self.from_tuple(row["genes"], row["extras"], {})
             if row.get("values"):
                 individual.fitness.values = row["values"]

@@ -76,7 +76,8 @@ def plain(value: Any) -> Any:
 def extras(individual: Any, gene_names: Collection[str] | None) -> dict[str, Any]:
     """Return an individual's attributes beside its fitness and genes, with long ones cut."""
     if isinstance(individual, SelfDescribed):
-        return individual.extras
+        labels = vars(individual).keys() - individual.INTERNAL
+        return {name: short(getattr(individual, name)) for name in sorted(labels)} | individual.extras
     return {
         name: short(value)
         for name, value in attributes(individual).items()

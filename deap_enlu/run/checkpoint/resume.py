@@ -24,14 +24,15 @@ _log = logging.getLogger("deap_enlu")
 def resume_from(
     checkpoint: Checkpoint,
     resume: str,
+    check_problem: Callable[[dict[str, Any] | None], None],
     verify: Callable[[Sequence[Any]], None],
     hall: Listener | None,
     tried: Counter[str] | None,
 ) -> bool:
     """Bring a run to where its file has it. Returns False if there is nothing to go on with.
 
-    `verify(members)` raises if they belong to another `evaluate`. `tried` counts the fingerprints
-    in the file.
+    `check_problem` gets the file's description of its problem, and may refuse it. `verify(members)`
+    raises if they belong to another `evaluate`. `tried` counts the fingerprints in the file.
     """
     force, signature = resume == "force", checkpoint.signature
     path, optimizer, history = checkpoint.path, checkpoint.optimizer, checkpoint.history
@@ -46,6 +47,7 @@ def resume_from(
                 snapshot, journal = format1.read(file, path)
             else:
                 snapshot, tail = _read(checkpoint, file, force, tried)
+    check_problem(checkpoint.saved_problem)
     theirs, body = loads(snapshot)
     for frame in tail:
         if frame.kind == frames.CHANGE and (digest := records.decode(frame.plain).get("digest")):

@@ -22,7 +22,7 @@ class Signature:
     counter or a cache does not matter, whether it starts anew or carries on.
     """
 
-    def __init__(self, population: Sequence[Any], evaluate: Any, has_hall: bool) -> None:
+    def __init__(self, population: Sequence[Any], evaluate: Any, has_hall: bool, any_size: bool) -> None:
         first = population[0]
         self.fields: dict[str, Any] = {
             SIZE: len(population),
@@ -34,6 +34,7 @@ class Signature:
             DIGESTS: [],
         }
         self._evaluate, self._kind = evaluate, type(first)
+        self._any_size = any_size  # whether the run sees to the population's size itself
         self.add_digest()
 
     def add_digest(self) -> str | None:
@@ -64,7 +65,7 @@ class Signature:
 
     def resizes(self, saved: dict[str, Any], members: Sequence[Any]) -> bool:
         """The caller may pass the population that the saved run returned, not its first."""
-        return self.fields[SIZE] not in (saved[SIZE], len(members))
+        return not self._any_size and self.fields[SIZE] not in (saved[SIZE], len(members))
 
     def adopt(self, saved: dict[str, Any], size: int, forced: bool) -> None:
         """Keep what only the signature of the resumed run knows."""

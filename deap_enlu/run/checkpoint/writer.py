@@ -55,7 +55,7 @@ class Checkpoint(Listener):
         problem: dict[str, Any] | None,
     ) -> None:
         self.optimizer, self.log, self.streams = optimizer, log, streams
-        self.signature, self._nevals = signature, nevals
+        self.signature, self.nevals = signature, nevals
         self.problem = problem  # a description that `load_run` gives back
         self.saved_problem: dict[str, Any] | None = None  # that of a resumed file
         self.classes, self.history = Classes(first), History(optimizer)
@@ -141,7 +141,7 @@ class Checkpoint(Listener):
         view = self._delta.whole() | {
             "weights": self.signature.fields["weights"],
             "size": self.optimizer.size,
-            "nevals": self._nevals,
+            "nevals": self.nevals,
             "unrecorded": self.history.unrecorded,
             "ended": ended,
             "problem": self.problem or self.saved_problem,
