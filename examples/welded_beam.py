@@ -1,82 +1,53 @@
-"""A constrained design, from the first evaluation to a table of results.
+"""A constrained design, from its description to a decision.
 
     python examples/welded_beam.py [NEVALS]     # kill it at any moment, and start it again
-    python -m deap_enlu output/beam.checkpoint --csv output/beam.csv --plot output/beam.png
+    python -m deap_enlu output/beam.checkpoint --csv output/beam.csv
 
 A bar is welded to a wall and loaded at its tip. Its cost and its deflection are to be small, within
 limits on stress and buckling. This is the welded beam of the literature, in inches and pounds, with
-the constants and bounds of pymoo's problem `welded_beam`.
+the constants and bounds of pymoo's problem `welded_beam`. Its cheapest known design costs 2.38.
 """
 
-import random
 import sys
-import time
-from dataclasses import dataclass
 from math import hypot, sqrt
 from pathlib import Path
 
-from deap import base, creator, tools
+from deap_enlu import Problem, Real
 
-import deap_enlu
-
-# The weld's thickness and length, and the bar's height and width.
-LOW, UP = [0.125, 0.1, 0.1, 0.125], [5.0, 10.0, 10.0, 5.0]
-
-creator.create("Costs", base.ConstrainedFitness, weights=(-1.0, -1.0))
-creator.create("Design", list, fitness=creator.Costs)
+LOAD = 6000
 
 
-@dataclass
-class Beam:
-    load: float = 6000.0  # a checkpoint is refused for any other
-
-    def __call__(self, design):
-        time.sleep(0.005)  # where a solver would run
-        weld, length, height, width = design
-        radius = hypot(length, weld + height) / 2
-        polar_moment = sqrt(2) * weld * length * (length**2 / 12 + (weld + height) ** 2 / 4)
-        direct = self.load / (sqrt(2) * weld * length)
-        torsional = self.load * (14 + length / 2) * radius / polar_moment
-
-        # Attributes become columns of the table.
-        design.shear = sqrt(direct**2 + torsional**2 + direct * torsional * length / radius)
-        design.bending = 6 * self.load * 14 / (width * height**2)
-        design.buckling = 64746.022 * (1 - 0.0282346 * height) * height * width**3
-        design.fitness.constraint_violation = [  # positive where broken, each on a scale of 1
-            design.shear / 13600 - 1,
-            design.bending / 30000 - 1,
-            (weld - width) / 5,
-            1 - design.buckling / self.load,
-        ]
-        cost = 1.10471 * weld**2 * length + 0.04811 * height * width * (14 + length)
-        deflection = 4 * self.load * 14**3 / (30e6 * width * height**3)
-        return cost, deflection
+def evaluate(design):
+    weld, length, height, width = (design[name] for name in ("weld", "length", "height", "width"))
+    radius = hypot(length, weld + height) / 2
+    polar_moment = sqrt(2) * weld * length * (length**2 / 12 + (weld + height) ** 2 / 4)
+    direct = LOAD / (sqrt(2) * weld * length)
+    torsional = LOAD * (14 + length / 2) * radius / polar_moment
+    return {
+        "cost": 1.10471 * weld**2 * length + 0.04811 * height * width * (14 + length),
+        "deflection": 4 * LOAD * 14**3 / (30e6 * width * height**3),
+        "shear": sqrt(direct**2 + torsional**2 + direct * torsional * length / radius),
+        "bending": 6 * LOAD * 14 / (width * height**2),
+        "buckling": 64746.022 * (1 - 0.0282346 * height) * height * width**3,
+        "margin": width - weld,
+    }
 
 
-toolbox = base.Toolbox()
-toolbox.register("evaluate", Beam())
-toolbox.register("mate", tools.cxSimulatedBinaryBounded, eta=10, low=LOW, up=UP)
-toolbox.register("mutate", tools.mutPolynomialBounded, eta=20, low=LOW, up=UP, indpb=0.25)
+thickness, extent = Real(0.125, 5), Real(0.1, 10)
+problem = Problem(
+    {"weld": thickness, "length": extent, "height": extent, "width": thickness},
+    minimize=["cost", "deflection"],
+    limits={
+        "shear": (None, 13_600),
+        "bending": (None, 30_000),
+        "buckling": (LOAD, None),
+        "margin": (0, None),
+    },
+)
 
 if __name__ == "__main__":
-    random.seed(1)
     Path("output").mkdir(exist_ok=True)
-    population, logbook = deap_enlu.eaSteadyState(
-        [creator.Design(map(random.uniform, LOW, UP)) for _ in range(60)],
-        toolbox,
-        cxpb=0.9,
-        mutpb=1.0,
-        nevals=int(sys.argv[1]) if len(sys.argv) > 1 else None,
-        stop=deap_enlu.Converged(),
-        unique=True,
-        workers=4,
-        timeout=60,
-        on_error="skip",
-        checkpoint="output/beam.checkpoint",
-    )
-    print(
-        f"{sum(logbook.select('nevals'))} evaluations, {logbook[-1]['feasible']} feasible members"
-    )
-    for title, objective in ("cheapest", 0), ("stiffest", 1):
-        cost, deflection = min((d.fitness.values for d in population), key=lambda v: v[objective])
-        print(f"{title}: cost {cost:.2f}, deflection {deflection:.5f}")
+    nevals = int(sys.argv[1]) if len(sys.argv) > 1 else 1000
+    result = problem.optimize(evaluate, nevals, seed=1, checkpoint="output/beam.checkpoint")
+    print(result)
+    result.plot().savefig("output/beam.png")

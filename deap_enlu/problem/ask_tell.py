@@ -8,6 +8,7 @@ from typing import Any
 from deap_enlu.problem.design import Design
 from deap_enlu.problem.generators import OwnGenerators
 from deap_enlu.problem.run import ProblemRun
+from deap_enlu.results import RunResult
 from deap_enlu.run import SteadyState
 
 
@@ -18,7 +19,13 @@ class ProblemSteadyState(SteadyState):
         self, run: ProblemRun, generators: OwnGenerators, checkpoint: str | os.PathLike[str] | None
     ) -> None:
         self._locate = run.assigner.locate = run.locate
+        self._result = run.result
         self._open(run, checkpoint, None, "check", generators)
+
+    def result(self) -> RunResult:
+        """Return what has been found so far, with or without a checkpoint, also after `close`."""
+        with self._trials.lock:
+            return self._result("closed" if self._trials.closed else "running")
 
     def trial(self, individual: Any) -> int:
         return super().trial(self._as_design(individual))

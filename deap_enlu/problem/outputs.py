@@ -88,7 +88,9 @@ class OutputAssigner(Assigner):
         return tuple(numbers[:count])
 
     def outputs(self, individual: Any) -> dict[str, tuple[float, ...]]:
-        found = individual.extras | dict(zip(self._objectives, individual.fitness.values, strict=True))
+        found = individual.extras | dict(
+            zip(self._objectives, individual.fitness.values, strict=True)
+        )
         known = [name for name in self._outputs if isinstance(found.get(name), float | int)]
         return {name: (float(found[name]),) for name in known}
 

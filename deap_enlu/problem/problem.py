@@ -22,7 +22,7 @@ from deap_enlu.problem.operators import Codes
 from deap_enlu.problem.run import ProblemRun
 from deap_enlu.problem.space import Space
 from deap_enlu.problem.variables import Variable
-from deap_enlu.results import Recorder, RunResult, load_run
+from deap_enlu.results import RunResult
 from deap_enlu.run import EvaluationError, arguments
 from deap_enlu.run.assignment import is_feasible
 from deap_enlu.run.driver import drive
@@ -148,11 +148,10 @@ class Problem:
             model = nevals is None or nevals <= _MOST_WITH_MODEL
         arguments.check_switch("model", model)
         size = _size(size, model, nevals, workers)
-        given, recorder = self._given(first), Recorder()
+        given, has_file = self._given(first), checkpoint is not None
 
         with OwnGenerators(seed):
-            listeners = [recorder] if checkpoint is None else []
-            run = ProblemRun(self._space, self._goals, given, size, model, stop, listeners)
+            run = ProblemRun(self._space, self._goals, given, size, model, has_file, stop)
             try:
                 ended = drive(
                     run,
@@ -169,17 +168,10 @@ class Problem:
                 )
             except (EvaluationError, KeyboardInterrupt) as error:
                 if checkpoint is None:
-                    vars(error)["result"] = recorder.result(
-                        run, run.description, ended="interrupted"
-                    )
+                    vars(error)["result"] = run.result("interrupted")
                 raise
-        if run.checkpoint is not None:
-            result = load_run(run.checkpoint.path)
-        else:
-            result = recorder.result(
-                run, run.description, ended=ended, nevals=run.planned_offspring
-            )
-        if result.evaluations and not any(map(is_feasible, run.optimizer.archive)):
+        result = run.result(ended)
+        if not any(map(is_feasible, run.optimizer.archive)) and result.evaluations:
             _log.warning("%s", result._findings.why_no_front())
         return result
 
@@ -202,8 +194,9 @@ class Problem:
         tell its result. If the problem does not allow those, the design counts as infeasible.
 
         The arguments are as for `optimize`, and so is a resume with other bounds or limits. Either
-        method can go on with the other's checkpoint. `load_run(checkpoint)` gives the results at
-        any time. The run never disturbs the state of `random` or of NumPy's global generator.
+        method can go on with the other's checkpoint. The run's own method `result()` gives a
+        `RunResult` at any time. The run never disturbs the state of `random` or of NumPy's global
+        generator.
 
         >>> from deap_enlu import Real
         >>> problem = Problem({"heat": Real(20, 90)}, minimize="energy", maximize="yield")
@@ -211,14 +204,14 @@ class Problem:
         ...     for _ in range(5):
         ...         design = run.ask()
         ...         run.tell(design, {"energy": design["heat"] ** 2, "yield": design["heat"] / 90})
-        >>> len(run.population)
+        >>> len(run.result().evaluations)
         5
         """
         arguments.check_switch("model", model)
         size, given = _size(size, model, None, None), self._given(first)
         generators = OwnGenerators(seed)
         with generators:
-            run = ProblemRun(self._space, self._goals, given, size, model)
+            run = ProblemRun(self._space, self._goals, given, size, model, checkpoint is not None)
             return ProblemSteadyState(run, generators, checkpoint)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -13,6 +13,7 @@ from deap_enlu.problem.operators import Codes
 from deap_enlu.problem.outputs import OutputAssigner
 from deap_enlu.problem.search import DesignLearner, Leaders, Search
 from deap_enlu.problem.space import Space
+from deap_enlu.results import Recorder, RunResult, load_run
 from deap_enlu.run.core import Run
 from deap_enlu.run.listener import Listener
 from deap_enlu.run.logbook import Stop
@@ -35,13 +36,14 @@ class ProblemRun(Run, Listener):
         given: Sequence[Codes],
         size: int,
         model: bool,
+        has_file: bool,
         stop: Stop | None = None,
-        listeners: Sequence[Listener] = (),
     ) -> None:
         self._space, self._size = space, size
-        self.description = {"variables": space.description, **goals.description}
-        self.planned_offspring: int | None = None
-        self._settings = _STATE_VERSION, repr(self.description), size, model
+        self._description = {"variables": space.description, **goals.description}
+        self._planned: int | None = None  # offspring
+        self._recorder = Recorder()
+        self._settings = _STATE_VERSION, repr(self._description), size, model
         self._outdated = False  # whether a resumed file has other settings
         self._search = search = Search(space, goals.weights)
         first = self._designs([*given, *space.sample(max(size - len(given), 0))])
@@ -52,9 +54,9 @@ class ProblemRun(Run, Listener):
             _WORST,
             stop=stop,
             unique=True,
-            listeners=[self, *listeners],
+            listeners=[self] if has_file else [self, self._recorder],
             assigner=self.assigner,
-            problem=self.description,
+            problem=self._description,
         )
         assert self.unique is not None
         search.tried = self.unique.tried
@@ -68,6 +70,12 @@ class ProblemRun(Run, Listener):
         design.codes, design.fingerprint, objection = self._space.locate(design)
         design.outside = objection is not None
 
+    def result(self, ended: str) -> RunResult:
+        """Return what the run has found so far. A file knows by itself how its run has `ended`."""
+        if self.checkpoint is not None:
+            return load_run(self.checkpoint.path)
+        return self._recorder.result(self, self._description, ended=ended, nevals=self._planned)
+
     # What a `Run` leaves to its subclass.
 
     def offspring_for(self, nevals: int | None) -> int | None:
@@ -78,10 +86,10 @@ class ProblemRun(Run, Listener):
             spare = nevals - done - len(optimizer.waiting)
             for _ in range(min(-spare, len(optimizer.unasked))):
                 optimizer.unasked.pop()  # it still waits, for a resume with a larger `nevals`
-            self.planned_offspring = optimizer.offspring_count + max(spare, 0)
+            self._planned = optimizer.offspring_count + max(spare, 0)
         if self.checkpoint is not None:
-            self.checkpoint.nevals = self.planned_offspring
-        return self.planned_offspring
+            self.checkpoint.nevals = self._planned
+        return self._planned
 
     def gives_up_without_members(self) -> bool:
         return self.optimizer.finished_count >= min(_PATIENCE, self._space.size)
@@ -94,7 +102,7 @@ class ProblemRun(Run, Listener):
 
     def check_problem(self, saved: dict[str, Any] | None) -> None:
         assert self.checkpoint is not None
-        revision.refuse_another_problem(saved, self.description, self.checkpoint.path)
+        revision.refuse_another_problem(saved, self._description, self.checkpoint.path)
 
     def verify(self, evaluate: Callable[[Any], Any], members: Sequence[Any]) -> None:
         """Evaluate only a design that is still allowed: the others may be beyond `evaluate`."""

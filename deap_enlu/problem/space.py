@@ -79,7 +79,9 @@ class Space:
                 code = numbers[name] = gene.nearest(number)
                 if abs(code - number) > _OFF_THE_GRID * gene.step / gene.divisor:
                     numbers[name] = number
-                    objection = f"variable {name!r}: {value} is not allowed; the nearest is {code:g}"
+                    objection = (
+                        f"variable {name!r}: {value} is not allowed; the nearest is {code:g}"
+                    )
             codes.append(code)
         fingerprint = self.decoder.digest([numbers[name] for name in sorted(numbers)])
         return tuple(codes), fingerprint, objection

@@ -96,7 +96,8 @@ class Run:
             )
         check = partial(self.verify, evaluate_once or evaluate)
         if self.checkpoint and resume_from(
- self.checkpoint, resume, self.check_problem, check, self.hall, tried):
+            self.checkpoint, resume, self.check_problem, check, self.hall, tried
+        ):
             _log.warning(
                 "resuming %s after %d evaluations%s%s",
                 self.checkpoint.path,

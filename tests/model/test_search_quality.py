@@ -44,7 +44,9 @@ def shortfall(rows):
 def test_the_model_halves_what_is_missing_from_the_front(evaluate):
     missing = {
         model: sum(
-            shortfall(PROBLEM.optimize(evaluate, 150, seed=seed, model=model, on_error="skip").evaluations)
+            shortfall(
+                PROBLEM.optimize(evaluate, 150, seed=seed, model=model, on_error="skip").evaluations
+            )
             for seed in range(2)
         )
         for model in (False, True)

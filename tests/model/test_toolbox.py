@@ -39,7 +39,9 @@ def setup(seed):
 
 def volume(population):
     assert all(genes[0] >= 0.2 for genes in population)
-    return moocore.hypervolume([(g.fitness.values[0], -g.fitness.values[1]) for g in population], ref=[1, 1])
+    return moocore.hypervolume(
+        [(g.fitness.values[0], -g.fitness.values[1]) for g in population], ref=[1, 1]
+    )
 
 
 def test_it_does_more_with_a_quarter_of_the_evaluations():
@@ -67,7 +69,8 @@ def test_a_resume_can_turn_it_on_and_off(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("genes", "message"), [(["a"] * 6, "of numbers"), ([[1], []], "of numbers"), ([0.5], "one length")]
+    ("genes", "message"),
+    [(["a"] * 6, "of numbers"), ([[1], []], "of numbers"), ([0.5], "one length")],
 )
 def test_other_genomes_are_refused_at_once(genes, message):
     population, toolbox = setup(1)

@@ -50,7 +50,9 @@ def test_a_killed_run_resumes_to_the_same_end(model, after, tmp_path, monkeypatc
         monkeypatch.setattr("deap_enlu.run.checkpoint.file.CheckpointFile.has_long_tail", True)
     options = {"model": model, "on_error": "skip"}
     whole = killed(cooler(), tmp_path / "run", after, fragile, **options)
-    resumed = cooler().optimize(fragile, 70, seed=3, checkpoint=tmp_path / "run", **options, **FORCE)
+    resumed = cooler().optimize(
+        fragile, 70, seed=3, checkpoint=tmp_path / "run", **options, **FORCE
+    )
     without_file = cooler().optimize(fragile, 70, seed=3, **options)
     assert any(row["error"] for row in whole.evaluations)
     for other in resumed, without_file:
@@ -159,5 +161,5 @@ def test_another_evaluate_is_refused_on_a_design_that_is_still_allowed(file):
         assert design["metal"] == "Al"
         return evaluate(design) | {"stress": 1.0}
 
-    with pytest.raises(CheckpointError, match="evaluate has changed.* stress 1.0 here"):
+    with pytest.raises(CheckpointError, match=r"evaluate has changed.* stress 1.0 here"):
         cooler(metal=Choice(["Al"])).optimize(heavier, 99, checkpoint=file)

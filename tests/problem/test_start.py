@@ -77,9 +77,9 @@ def test_what_was_really_made_is_what_counts(tmp_path):
     assert genes(load_run(tmp_path / "lab").front) == [{"n": 2}]
 
 
-@pytest.mark.parametrize("reopened", [False, True])
+@pytest.mark.parametrize("reopened", [False, True, None])
 def test_submit_correct_and_withdraw(reopened, tmp_path):
-    run = cooler().start(checkpoint=tmp_path / "lab", seed=1, size=8)
+    run = cooler().start(checkpoint=None if reopened is None else tmp_path / "lab", seed=1, size=8)
     work(run, 20)
     with pytest.raises(ValueError, match="'width'"):
         run.submit(MINE | {"width": 0})
@@ -94,7 +94,7 @@ def test_submit_correct_and_withdraw(reopened, tmp_path):
         run.correct(MINE, {"cost": 0.001, "cooling": 1e4, "stress": 300})
         run.correct(failed, {"cost": 0.002, "cooling": 1e3, "stress": 1})
         assert MINE not in run.population and MINE | {"fins": 4} in run.population
-        assert genes(load_run(tmp_path / "lab").front) == [MINE | {"fins": 4}]
+        assert genes(run.result().front) == [MINE | {"fins": 4}]
         run.withdraw(failed)
         assert MINE | {"fins": 4} not in run.population
         work(run, 3)

@@ -70,17 +70,17 @@ def test_the_welded_beam_through_a_kill_to_its_table(example, tmp_path):
         return load_run(file).evaluations if file.exists() else []
 
     file = tmp_path / "output" / "beam.checkpoint"
-    command = [sys.executable, ROOT / "examples" / "welded_beam.py", "600"]
+    command = [sys.executable, ROOT / "examples" / "welded_beam.py", "400"]
     with subprocess.Popen(command, cwd=tmp_path, env=environment()) as first:
-        wait_until(lambda: file.exists() and file.stat().st_size > 100_000)
+        wait_until(lambda: file.exists() and file.stat().st_size > 50_000)
         first.kill()
     before = evaluations()
-    assert numbers(example("welded_beam", "600"))[:2] == [660, 60]
-    assert 0 < len(before) < 660 and evaluations()[: len(before)] == before
+    assert "evaluations: 400" in example("welded_beam", "400")
+    assert 0 < len(before) < 400 and evaluations()[: len(before)] == before
 
     main([str(file), "--csv", str(tmp_path / "beam.csv")])
     table = pd.read_csv(tmp_path / "beam.csv")
-    members = table[table["rank"].notna()]
-    assert len(table) == len(table.drop_duplicates([f"gene_{i}" for i in range(4)])) == 660
-    assert members.shear.max() <= 13600 < table.shear.max() and members.buckling.min() >= 6000
-    assert members.objective_0.min() < 8 and members.objective_1.min() < 0.0007
+    front = table[table.on_front]
+    assert len(table) == len(table.drop_duplicates(["weld", "length", "height", "width"])) == 400
+    assert front.shear.max() <= 13600 < table.shear.max() and front.buckling.min() >= 6000
+    assert front.cost.min() < 4 and front.deflection.min() < 0.0005

@@ -77,7 +77,9 @@ def extras(individual: Any, gene_names: Collection[str] | None) -> dict[str, Any
     """Return an individual's attributes beside its fitness and genes, with long ones cut."""
     if isinstance(individual, SelfDescribed):
         labels = vars(individual).keys() - individual.INTERNAL
-        return {name: short(getattr(individual, name)) for name in sorted(labels)} | individual.extras
+        return {
+            name: short(getattr(individual, name)) for name in sorted(labels)
+        } | individual.extras
     return {
         name: short(value)
         for name, value in attributes(individual).items()

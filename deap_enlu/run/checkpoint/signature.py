@@ -22,7 +22,9 @@ class Signature:
     counter or a cache does not matter, whether it starts anew or carries on.
     """
 
-    def __init__(self, population: Sequence[Any], evaluate: Any, has_hall: bool, any_size: bool) -> None:
+    def __init__(
+        self, population: Sequence[Any], evaluate: Any, has_hall: bool, any_size: bool
+    ) -> None:
         first = population[0]
         self.fields: dict[str, Any] = {
             SIZE: len(population),
