@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from . import _released
 
+__version__ = "0.3.0"
+
 # Each public name, and the module that holds it. A module is imported when one of its names is
 # first used, so a script does not wait for parts that it does not need.
 _EXPORTS = {

@@ -37,3 +37,8 @@ for name in {home: name for name, home in deap_enlu._EXPORTS.items()}.values():
 assert deap_enlu.archive.IncrementalFronts is deap_enlu.IncrementalFronts
 """
     subprocess.run([sys.executable, "-c", check], check=True)
+
+
+def test_the_version_is_that_of_the_citation():
+    citation = (Path(__file__).parents[1] / "CITATION.cff").read_text()
+    assert f"version: {deap_enlu.__version__}\n" in citation

@@ -87,6 +87,7 @@ class SteadyState:
             run.close()
             raise
         self._recent = RecentResults(run.optimizer, run.first[0], checkpoint is not None)
+        run.optimizer.listen(self._recent)
         self._trials = PendingTrials(run, labels, context)
         self._amendments = Amendments(run, self._recent)
 

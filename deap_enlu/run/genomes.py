@@ -68,7 +68,10 @@ def with_genes(example: Any, genes: Any, names: Collection[str] | None) -> Any:
     elif isinstance(individual, array.array):
         individual[:] = array.array(individual.typecode, genes)
     else:
-        individual[:] = genes.tolist() if isinstance(genes, np.ndarray) else list(genes)
+        listed = genes.tolist() if isinstance(genes, np.ndarray) else list(genes)
+        # A GP tree would refuse to have all its nodes replaced.
+        kind = list if isinstance(individual, list) else type(individual)
+        kind.__setitem__(individual, slice(None), listed)
     return individual
 
 

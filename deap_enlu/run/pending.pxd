@@ -10,6 +10,7 @@ cdef class PendingTrials:
     cdef object _run, _labels, _context, _checkpoint, _acquire, _release
     cdef RandomStreams _streams
     cdef dict _by_id
+    cdef bint _timed
     cdef readonly object lock
     cdef public bint closed, busy
 

@@ -29,7 +29,7 @@ class PendingTrials:
     """
 
     def __init__(self, run: Run, labels: Labels | None, context: Any) -> None:
-        self._context = context
+        self._context, self._timed = context, run.keeps_records
         self._run, self._optimizer, self._labels = run, run.optimizer, labels
         self._streams, self._checkpoint = run.streams, run.checkpoint
         self.lock = threading.RLock()
@@ -150,7 +150,8 @@ class PendingTrials:
     def _hold(self, trial: Trial) -> None:
         self._optimizer.hold(trial)
         self._by_id[id(trial.individual)] = trial
-        trial.handed_out = perf_counter()
+        if self._timed:
+            trial.handed_out = perf_counter()
 
     def _finish(self, trial: Trial, values: Any, violation: Any) -> None:
         optimizer, individual = self._optimizer, trial.individual

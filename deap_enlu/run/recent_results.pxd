@@ -1,16 +1,17 @@
 cimport cython
 
+from deap_enlu.run.optimizer cimport Trial
+
 
 @cython.final
-cdef class RecentResults:
+cdef class _Store:
     cdef object _optimizer, _example, _heritable, _gone, _long_gone, _list_class
-    cdef dict _kept
-    cdef readonly set invalid
-    cdef Py_ssize_t _most, _whole
+    cdef readonly dict objects
+    cdef set _needed
+    cdef double[::1] _ring
+    cdef Py_ssize_t _most, _whole, _objectives, _width, _count
 
-    cpdef add(self, trial, left)
-    cdef _age(self, number)
-    cdef _pack(self, individual)
-
-
-cdef bint _are_numbers(list values) except -1
+    cpdef add(self, Trial trial, left)
+    cdef _let_go(self, number)
+    @cython.locals(place=Py_ssize_t)
+    cdef bint _write_row(self, number, individual) except -1

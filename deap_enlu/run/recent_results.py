@@ -6,11 +6,13 @@ This is compiled where possible, as each `tell` passes through it.
 from __future__ import annotations
 
 import contextlib
-import marshal
 from collections import deque
 from collections.abc import Sized
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from deap_enlu.run.assignment import weights_of
 from deap_enlu.run.checkpoint.records import without_long_attributes
 from deap_enlu.run.genomes import attributes, with_genes
 from deap_enlu.run.listener import Listener
@@ -18,20 +20,55 @@ from deap_enlu.run.listener import Listener
 if TYPE_CHECKING:
     from deap_enlu.run.optimizer import Optimizer, Trial
 
-KEPT_WHOLE = 200  # of those that have left, the latest are the caller's own objects
+KEPT_WHOLE = 100  # of those that have left, the latest are the caller's own objects
 MOST_KEPT, _MOST_GENES = 100_000, 3_000_000  # if no checkpoint has them
 _OF_ANY_FITNESS = frozenset(["wvalues", "rank", "crowding_dist"])
 
 
-class RecentResults:
+class RecentResults(Listener):
     """Keeps the members, and the latest of those that have left or failed."""
+
+    def __init__(self, optimizer: Optimizer, example: Any, has_file: bool) -> None:
+        self._store = _Store(optimizer, example, has_file)
+        self.invalid: set[int] = set()  # the trials that have failed or were withdrawn
+
+    def trial_of(self, individual: Any) -> int | None:
+        """Return the number of the finished trial that has this very individual."""
+        for number, each in reversed(self._store.objects.items()):
+            if each is individual:
+                return number
+        return None
+
+    def individuals(self) -> dict[int, Any]:
+        """Return all that are remembered by trial, in the order in which they ended."""
+        return self._store.individuals()
+
+    def told(self, trial: Trial, left: int | None) -> None:
+        self._store.add(trial, left)
+
+    def failed(self, trial: Trial) -> None:
+        self.invalid.add(trial.number)
+        self._store.add(trial, trial.number)
+
+    def amended(self, trial: Trial) -> None:
+        self.invalid.discard(trial.number)
+        if trial.error is not None:
+            self.invalid.add(trial.number)
+        self._store.renew(trial.number, trial.individual)
+
+
+class _Store:
+    """Each result has a row in a ring: its trial number, its weighted values and its genes.
+
+    Where that row says all, the object is let go soon after it has left. To hold on to it would
+    make `ask` and `tell` a third slower.
+    """
 
     def __init__(self, optimizer: Optimizer, example: Any, has_file: bool) -> None:
         self._optimizer, self._example = optimizer, example
         self._heritable = set(attributes(example))
-        # By trial, in the order in which they ended: an individual, or its numbers as bytes.
-        self._kept: dict[int, Any] = {}
-        self.invalid: set[int] = set()  # the trials among those that have failed or were withdrawn
+        self.objects = optimizer.members()
+        self._needed = set(self.objects)  # the trials whose row lacks something
         self._gone: deque[int] = deque()
         self._long_gone: deque[int] = deque()
         genes = len(example) if isinstance(example, Sized) else 1
@@ -39,87 +76,75 @@ class RecentResults:
         self._whole = max(KEPT_WHOLE, optimizer.size)
         plain = isinstance(example, list) and not hasattr(example, "__slots__")
         self._list_class = type(example) if plain else None
-        self._kept.update(optimizer.members())
-        optimizer.listen(_Events(self))
-
-    def trial_of(self, individual: Any) -> int | None:
-        """Return the number of the finished trial that has this very individual."""
-        for number, each in reversed(self._kept.items()):
-            if each is individual:
-                return number
-        return None
-
-    def individuals(self) -> dict[int, Any]:
-        return {
-            n: self._unpack(each) if type(each) is bytes else each for n, each in self._kept.items()
-        }
+        self._objectives = len(weights_of(example))
+        self._width = 1 + (self._objectives + genes if plain else 0)
+        self._ring, self._count = np.empty(self._most * self._width), 0
 
     def add(self, trial: Trial, left: int | None) -> None:
-        self._kept[trial.number] = trial.individual
+        self.objects[trial.number] = trial.individual
+        if self._most and not self._write_row(trial.number, trial.individual):
+            self._needed.add(trial.number)
         if left is not None:
             self._gone.append(left)
             if len(self._gone) > self._whole:
-                self._age(self._gone.popleft())
+                self._let_go(self._gone.popleft())
 
-    def renew(self, changed: dict[int, Any]) -> None:
-        """Take note of a new choice of members, and of individuals with a new fitness."""
+    def individuals(self) -> dict[int, Any]:
+        rows = np.asarray(self._ring).reshape(-1, self._width)
+        rows = rows[np.arange(max(self._count - self._most, 0), self._count) % max(self._most, 1)]
+        in_ring = {int(row[0]): row for row in rows.tolist()}
+        found = {number: each for number, each in self.objects.items() if number not in in_ring}
+        for number, row in in_ring.items():
+            if number in self.objects:
+                found[number] = self.objects[number]
+            elif number not in self._needed:
+                found[number] = self._from_row(row)
+        return found
+
+    def renew(self, changed: int, individual: Any) -> None:
+        """Take note of a new choice of members, and of an individual with a new fitness."""
         members = self._optimizer.members()
-        self._kept.update(changed | members)
+        self.objects.update({changed: individual} | members)
+        self._needed.add(changed)
         self._gone = deque([number for number in self._gone if number not in members])
         self._long_gone = deque([number for number in self._long_gone if number not in members])
         listed = {*members, *self._gone, *self._long_gone}
-        self._gone.extend([number for number in self._kept if number not in listed])
+        self._gone.extend([number for number in self.objects if number not in listed])
 
-    def _age(self, number: int) -> None:
-        if self._most:
-            self._kept[number] = self._pack(self._kept[number])
-        self._long_gone.append(number)
-        if len(self._long_gone) > self._most:
-            number = self._long_gone.popleft()
-            del self._kept[number]
-            self.invalid.discard(number)
-
-    def _pack(self, individual: Any) -> Any:
-        """Bytes take a fifth of the memory, and none of the garbage collector's time."""
-        if type(individual) is self._list_class and len(vars(individual)) == 1:
-            fitness, genes = individual.fitness, list.copy(individual)
-            usual = _OF_ANY_FITNESS.issuperset(vars(fitness))
-            if usual and _are_numbers(genes) and _are_numbers(list(fitness.wvalues)):
-                return marshal.dumps((genes, fitness.wvalues), 2)
+    def _let_go(self, number: int) -> None:
+        if not self._most or number not in self._needed:
+            del self.objects[number]
+            return
         with contextlib.suppress(Exception):  # one that cannot be copied stays whole
-            return without_long_attributes(individual, self._heritable)
-        return individual
+            self.objects[number] = without_long_attributes(self.objects[number], self._heritable)
+        self._long_gone.append(number)
+        if len(self._long_gone) > self._most:  # its row is gone by now
+            number = self._long_gone.popleft()
+            del self.objects[number]
+            self._needed.discard(number)
 
-    def _unpack(self, packed: bytes) -> Any:
-        genes, wvalues = marshal.loads(packed)
-        individual = with_genes(self._example, genes, None)
+    def _write_row(self, number: int, individual: Any) -> bool:
+        """Return whether the individual can be made again from its row."""
+        place = self._count % self._most * self._width
+        self._ring[place] = number
+        self._count += 1
+        if type(individual) is not self._list_class or len(individual.__dict__) != 1:
+            return False
+        fitness = individual.fitness
+        wvalues = fitness.wvalues
+        if len(wvalues) != self._objectives or 1 + len(wvalues) + len(individual) != self._width:
+            return False
+        for values in wvalues, individual:
+            for value in values:
+                if type(value) is not float:
+                    return False
+                place += 1
+                self._ring[place] = value
+        return _OF_ANY_FITNESS.issuperset(fitness.__dict__)
+
+    def _from_row(self, row: list[float]) -> Any:
+        individual = with_genes(self._example, row[1 + self._objectives :], None)
         for name in attributes(individual):
             delattr(individual, name)
-        individual.fitness.wvalues = wvalues
+        individual.fitness.wvalues = tuple(row[1 : 1 + self._objectives])
         return individual
-
-
-class _Events(Listener):
-    def __init__(self, recent: RecentResults) -> None:
-        self._recent = recent
-
-    def told(self, trial: Trial, left: int | None) -> None:
-        self._recent.add(trial, left)
-
-    def failed(self, trial: Trial) -> None:
-        self._recent.invalid.add(trial.number)
-        self._recent.add(trial, trial.number)
-
-    def amended(self, trial: Trial) -> None:
-        if trial.error is None:
-            self._recent.invalid.discard(trial.number)
-        else:
-            self._recent.invalid.add(trial.number)
-        self._recent.renew({trial.number: trial.individual})
-
-
-def _are_numbers(values: list[Any]) -> bool:
-    for value in values:
-        if type(value) is not float and type(value) is not int and type(value) is not bool:
-            return False
-    return True

@@ -13,6 +13,7 @@ import types
 from pathlib import Path
 
 import pytest
+from deap import base
 
 from deap_enlu import (
     CheckpointError,
@@ -208,11 +209,11 @@ def test_a_deleted_file_comes_back_whole(file):
     assert len(load_run(file).evaluations) == 55
 
 
-def check_the_sample(file, checks=2):
+def check_the_sample(file, **options):
     """The older formats have no digest, so the noisy `evaluate` is tried twice."""
     idle = Evaluator()
-    members, rows, famous, *_ = run(file, 22, idle)
-    assert idle.calls == checks and [row["nevals"] for row in rows] == [10, 10, 10, 2]
+    members, rows, famous, *_ = run(file, 22, idle, **options)
+    assert idle.calls == 2 and [row["nevals"] for row in rows] == [10, 10, 10, 2]
     assert len(members) == 10 and len(famous) == 13
     assert members[-1][1] == (0.8273235968960806, 0.722783098288331)
     assert run(file, 45) == run(None, 45) and list(files(file)) == ["run"]
@@ -245,6 +246,33 @@ def test_format_2_stays_readable(file):
     assert len(saved.evaluations) == 32 and saved.logbook.select("nevals") == [10, 10, 10]
     assert saved.population[-1]["values"] == [0.8273235968960806, 0.722783098288331]
     check_the_sample(file)
+
+
+def test_format_3_stays_readable(file):
+    # Written by the same two calls. The digest in it depends on the version of Python.
+    shutil.copy(SAMPLES / "format3.checkpoint", file)
+    assert [row["trial"] for row in load_run(file).evaluations] == list(range(32))
+    check_the_sample(file, resume="verify")
+
+
+def lab(file):
+    kind = make_class(fitness=base.ConstrainedFitness)
+    toolbox = make_toolbox()
+    toolbox.unregister("evaluate")
+    return SteadyState(make_population(3, kind=kind), toolbox, 1, 1, checkpoint=file)
+
+
+def test_the_amendments_and_labels_of_format_3_stay_readable(file):
+    # Six labelled trials were told (i, -i). Trial 1 was then corrected to (-9, -9), and trial 2
+    # withdrawn. Trials 6 and 7 were asked for and labelled, and the process was killed.
+    shutil.copy(SAMPLES / "format3-lab.checkpoint", file)
+    rows = load_run(file).evaluations
+    assert [row["values"] for row in rows[:4]] == [[0, 0], [-9, -9], None, [3, -3]]
+    assert [len(row["replaced"]) for row in rows] == [0, 1, 1, 0, 0, 0]
+    with lab(file) as resumed:
+        assert [getattr(each, "label", None) for each in resumed.pending] == ["sample 6", None]
+        resumed.withdraw(1)
+        assert {each.label for each in resumed.population} == {"sample 0", "sample 3", "sample 5"}
 
 
 @posix
