@@ -1,4 +1,4 @@
-"""Compare fresh results, the package's fast counts and the data files with each other.
+"""Compare fresh results with the data files.
 
 A difference is an AssertionError. A cell need not be on the paper's grid.
 """
@@ -23,15 +23,16 @@ Counters = Mapping[str, ComparisonCounter]
 
 
 def check_synthetic(table: pd.DataFrame, counters: Counters | None = None, **cell: Any) -> None:
-    """The counters, or else the textbook algorithms, must give the fast count and the file's."""
-    counts = _counts(counters) if counters else synthetic.textbook_counts(**cell)
-    _require_equal(cell, counts, synthetic.measure(**cell)["counts"], "the fast count")
+    """Count a run again. The counts must equal the file's, and those of any `counters`."""
+    counts = synthetic.measure(**cell)["counts"]
+    if counters:
+        _require_equal(cell, _counts(counters), counts, "the grid's code")
     stored = _stored(table, {name: cell[name] for name in cell if name != "separated"})
     if stored.empty:
-        print(f"{_describe(cell)}: off the paper's grid; equal to the fast count")
+        print(f"{_describe(cell)}: off the paper's grid")
         return
     _require_equal(cell, counts, _stored_counts(stored), "the file")
-    print(f"{_describe(cell)}: equal to the fast count and to the file")
+    print(f"{_describe(cell)}: equal to the file")
 
 
 def check_levels(table: pd.DataFrame, n: int, m: int, run: int) -> None:
@@ -53,11 +54,11 @@ def check_script(
     DEAP's DTLZ and the compiled one differ in the last bit, which can change a few comparisons.
     """
     result = evolution.MODELS[model](**cell, **({"exact": True} if model == "steady" else {}))
-    _require_equal(cell, _counts(counters), result["counts"], "the fast count", tolerance=1e-3)
+    _require_equal(cell, _counts(counters), result["counts"], "the replay", tolerance=1e-3)
     points = np.array([individual.fitness.values for individual in population])
     igd = quality.igd(nsga2.PROBLEMS[cell["problem"]], points)
-    _require_close(cell, "igd", igd, result["igd"], "the fast count's run")
-    print(f"{_describe(cell)}: IGD {igd:.3g}; all methods agree with the fast count")
+    _require_close(cell, "igd", igd, result["igd"], "the replay")
+    print(f"{_describe(cell)}: IGD {igd:.3g}; all methods agree with the replay")
 
 
 def check_evolution(table: pd.DataFrame, model: str, **cell: Any) -> None:

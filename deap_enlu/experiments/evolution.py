@@ -12,9 +12,9 @@ import numpy as np
 
 from ..textbook import Levels, Points
 from . import nsga2
-from .native import tally
 from .quality import igd, radius
 from .seeds import seed_of
+from .synthetic import baseline_counts
 
 # The paper's Table I.
 POPULATION = {3: 92, 5: 212, 8: 156, 10: 276, 15: 136}
@@ -89,7 +89,7 @@ def _count(
             for member in range(n + earlier, n + earlier + batch):
                 levels.insert(member)
             if earlier in sorted_at:
-                for method, (comparisons, pairs) in tally(population())[0].items():
+                for method, (comparisons, pairs) in baseline_counts(population()).items():
                     so_far = baselines.get(method, (0, 0))
                     baselines[method] = so_far[0] + times * comparisons, so_far[1] + times * pairs
             leaving = leavers[earlier : earlier + batch]

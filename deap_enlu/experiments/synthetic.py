@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from ..datasets import cloud, fixed_fronts
 from ..textbook import SORTS, Levels, Points
-from .native import tally
 from .seeds import seed_of
 
 Counts = dict[str, tuple[int, int]]  # method -> (comparisons, pairs)
@@ -34,27 +33,13 @@ def measure(
 ) -> dict[str, Any]:
     """All six counts of a run, and the number of fronts of its n points."""
     points, leaver = draw(n, m, run, levels, separated)
-    baselines, ranks = tally(points)
-    by_rank: list[list[int]] = [[] for _ in range(max(ranks) + 1)]
-    for member, rank in enumerate(ranks):
-        by_rank[rank].append(member)
-    before = Levels(Points(points), by_rank)
-    before.remove(n)  # cheaper than sorting the n points again, and not counted
-    fronts = before.fronts()
-    return {"counts": {"enlu": _update(points, fronts, leaver), **baselines}, "fronts": len(fronts)}
-
-
-def textbook_counts(
-    n: int, m: int, run: int, levels: int | None = None, separated: bool = False
-) -> Counts:
-    """The counts of `measure`, from the textbook algorithms alone."""
-    points, leaver = draw(n, m, run, levels, separated)
-    counts = {"enlu": _update(points, SORTS["ens-bs"](Points(points[:n])), leaver)}
-    return counts | baseline_counts(points)
+    fronts = SORTS["ens-bs"](Points(points[:n]))
+    counts = {"enlu": _update(points, fronts, leaver), **baseline_counts(points)}
+    return {"counts": counts, "fronts": len(fronts)}
 
 
 def baseline_counts(points: NDArray[np.float64]) -> Counts:
-    """What each textbook baseline spends on one sort."""
+    """What each baseline spends on one sort."""
     counts = {}
     for method, sort in SORTS.items():
         if method != "enlu":

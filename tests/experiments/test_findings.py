@@ -63,7 +63,7 @@ def test_a_count_that_is_off_by_one_fails_the_check(tmp_path):
     counters = {method: ComparisonCounter(*count) for method, count in counts.items()}
     checks.check_synthetic(table, counters, **cell)
     counters["ds"].pairs += 1
-    with pytest.raises(AssertionError, match=r"ds makes .* the fast count"):
+    with pytest.raises(AssertionError, match=r"ds makes .* the grid's code"):
         checks.check_synthetic(table, counters, **cell)
     table.loc[3, "comparisons"] += 1
     with pytest.raises(AssertionError, match=r"cs makes .* the file"):

@@ -1,14 +1,10 @@
-"""Compiled functions that make the full grids take minutes rather than hours.
-
-`tally` counts what the baselines of `deap_enlu.textbook` count, and `dtlz` gives the values of
-`deap.benchmarks`. The tests check both.
-"""
+"""The DTLZ functions, compiled. The tests compare them with those of `deap.benchmarks`."""
 
 try:
-    from .core import dtlz, tally
+    from .core import dtlz
 except ImportError as error:
     raise ImportError(
         "the experiments need the compiled build: reinstall deap-enlu where a C++ compiler is found"
     ) from error
 
-__all__ = ["dtlz", "tally"]
+__all__ = ["dtlz"]

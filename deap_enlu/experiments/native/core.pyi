@@ -1,6 +1,3 @@
 from collections.abc import Sequence
 
-from numpy.typing import ArrayLike
-
-def tally(points: ArrayLike) -> tuple[dict[str, tuple[int, int]], list[int]]: ...
 def dtlz(problem: int, variables: Sequence[float], m: int) -> list[float]: ...
