@@ -30,9 +30,23 @@ class IncrementalFronts(Sequence[Individual]):
     current. Members are told apart by identity. As a sequence, the archive is read-only and in
     order of arrival. A call that raises an error leaves it as it was.
 
-    `worst` says whom `pop` removes: "crowding", "hypervolume", "directions" or `Directions`, or a
-    function that takes the fronts and returns a member of any. A `counter` counts comparisons, on
-    the slower textbook algorithms.
+    `individuals` are the first members. `worst` says whom `pop` and `step` remove:
+
+    - `"crowding"`: the member of the last front with the smallest crowding distance, as in NSGA-II.
+    - `"auto"`: a rule without settings, for any number of objectives and any shape of front.
+    - `"hypervolume"`: the member of the last front that adds the least volume, as in SMS-EMOA. Its
+      cost is exponential in the objectives. A choice that would take over 30 seconds is refused
+      with a `ValueError`, and so are more than 31 objectives.
+    - `"directions"` or a `Directions`: a member of the most crowded reference direction.
+    - A function that takes the fronts, and returns a member of any.
+
+    Infeasible members of a `ConstrainedFitness` form the last front. Under the named rules they
+    leave first, the greatest violation first. A `ComparisonCounter` given as `counter` counts
+    comparisons, on the slower textbook algorithms.
+
+    A `ValueError` refuses an individual that is a member already, is not evaluated, has NaN, or has
+    other objectives than the members. A fitness is read when its individual joins, so call
+    `refresh` after you change it. An archive can be copied, pickled and shared between threads.
 
     >>> from types import SimpleNamespace
     >>> from deap import base
@@ -80,7 +94,7 @@ class IncrementalFronts(Sequence[Individual]):
             self._ruled.refresh(ind)
 
     def pop(self) -> Individual:
-        """Remove and return the worst member."""
+        """Remove and return the worst member. An empty archive raises an `IndexError`."""
         with self._lock:
             return self._ruled.pop()
 
@@ -152,7 +166,7 @@ class IncrementalFronts(Sequence[Individual]):
         return twin
 
     def __getstate__(self) -> dict[str, Any]:
-        # The readings go along because a fitness may have changed since.
+        # The snapshots are stored too, because a fitness may have changed since it was read.
         with self._lock:
             snapshots = self._ruled.store.snapshots()
             return {

@@ -27,9 +27,9 @@ def selSteadyNSGA2(
     Their ``fitness.rank`` and ``fitness.crowding_dist`` are current. On the survivors of an earlier
     call plus one offspring, the cost is that of reading the list, O(mN), and of one ENLU update.
 
-    `nd` names the sort, which changes the cost and never the result. `worst` is "crowding",
-    "hypervolume", "directions" or `Directions`, or a function that takes the fronts and returns a
-    member of any.
+    `worst` says who leaves, as for `IncrementalFronts`. A rule sees only this list: it remembers
+    nothing of earlier calls. `nd` and `counter` are as for `selNSGA2`, and so are the errors. If
+    there are no more than `k` individuals, all stay.
     """
     k = check_count(k)
     if type(individuals) is not list or callable(worst):  # a user's function might change the list
@@ -59,6 +59,15 @@ def selNSGA2(
 
     The survivors of an earlier call keep their fronts, and only the others are merged in. Many
     offspring in up to three objectives are sorted afresh, which is faster.
+
+    `nd` names the sort, which changes the cost and never the fronts: "enlu", for which DEAP's
+    "standard" and "log" also stand, or one of the baselines "fnds", "ds", "cs", "ens-ss" and
+    "ens-bs". A `ComparisonCounter` given as `counter` counts the sort's comparisons, on the slower
+    textbook algorithms.
+
+    Infeasible individuals of a `ConstrainedFitness` form the last front, and the smaller violation
+    is preferred. A `ValueError` names an individual that is not evaluated, has NaN, or has other
+    objectives than the first.
     """
     k = check_count(k)
     check_choice("truncation", truncation, ("once", "sequential"))
@@ -85,7 +94,8 @@ def sortNondominated(
 ) -> list[list[Individual]]:
     """The first fronts that hold `k` individuals, exactly as `deap.tools.sortNondominated`.
 
-    It sorts from scratch and writes no attribute.
+    With `first_front_only` the list holds only the first. It sorts from scratch and writes no
+    attribute. `nd` and `counter` are as for `selNSGA2`, and so are the errors.
     """
     k = check_count(k)
     nd = sort_name(nd)
