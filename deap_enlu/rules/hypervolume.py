@@ -1,6 +1,9 @@
 """The rule behind ``worst="hypervolume"``: the selection of SMS-EMOA, on moocore."""
 
 import sys
+import time
+import warnings
+from math import comb
 
 import moocore
 import numpy as np
@@ -11,6 +14,8 @@ from .base import Rule
 
 _LARGEST = sys.float_info.max
 _MAX_OBJECTIVES = 31  # moocore's limit
+_MAX_SECONDS = 30  # for one choice, which not even Ctrl-C can interrupt
+_MAX_SAMPLE_SECONDS = 1.0
 _REFERENCE = 1.1  # in every objective, once the front fills the unit cube
 
 # Contributions this close are a tie. Rounding must not decide, since it depends on the units.
@@ -23,29 +28,46 @@ _SQUEEZED = 1e-6  # of an objective's range; if most members lie within it, the 
 class HypervolumeRule(Rule):
     """The member of the last front that adds the least hypervolume leaves."""
 
+    _quick_size = 0  # of the last front, if that took no longer than a sample may
+
     def check(self, shape: Shape, size: int | None) -> None:
-        if size is not None:
-            check_objectives(sum(shape))
+        if size is None:
+            return
+        m = sum(shape)
+        check_objectives(m)
+        if _usual_seconds(size + 1, m) > _MAX_SECONDS:
+            warnings.warn(
+                f'worst="hypervolume" is likely too slow for {size} members in {m} objectives, and '
+                'the run will end with an error if it is; worst="auto" is fast at any size',
+                RuntimeWarning,
+                stacklevel=5,
+            )
 
     def worst(self, ranking: Ranking) -> int:
         front, costs = ranking.last_front()
-        return ranking.most_crowded() if costs is None else front[least_contributor(costs)]
+        if costs is None:
+            return ranking.most_crowded()
+        start = time.perf_counter()
+        row = least_contributor(costs, is_quick=len(front) == self._quick_size)
+        self._quick_size = len(front) if time.perf_counter() - start < _MAX_SAMPLE_SECONDS else 0
+        return front[row]
 
 
 def check_objectives(count: int) -> None:
     if count > _MAX_OBJECTIVES:
         raise ValueError(
             f'worst="hypervolume" takes at most {_MAX_OBJECTIVES} objectives, '
-            f'not {count}; use worst="crowding"'
+            f'not {count}; use worst="auto"'
         )
 
 
-def least_contributor(costs: Array) -> int:
+def least_contributor(costs: Array, is_quick: bool = False) -> int:
     """Return the row of a minimised front whose loss costs the least hypervolume.
 
     The front is scaled to the unit cube, so units do not matter, and the reference point is 1.1
     in every objective. The first row that is best in an objective is an extreme, and goes only
-    when every row is one. On a tie the last row goes.
+    when every row is one. On a tie the last row goes. Unless the front `is_quick`, it first
+    makes sure that the answer will come in time.
 
     >>> least_contributor(np.array([[0.0, 9.0], [4.0, 4.0], [5.0, 3.9], [9.0, 0.0]]))
     2
@@ -57,13 +79,53 @@ def least_contributor(costs: Array) -> int:
     if len(objectives) == 1:
         return int(np.flatnonzero(objectives[0] == 1.0)[-1])
     check_objectives(len(objectives))
+    if not is_quick:
+        _check_duration(objectives)
 
-    contributions = moocore.hv_contributions(objectives.T, ref=np.full(len(objectives), _REFERENCE))
+    contributions = _contributions(objectives)
     extremes = objectives.argmin(axis=1)
     if len(set(extremes.tolist())) < len(costs):
         contributions[extremes] = np.inf
     least = max(contributions.min(), 0.0)
     return int(np.flatnonzero(contributions <= least * (1 + _RELATIVE_TIE) + _ABSOLUTE_TIE)[-1])
+
+
+def _contributions(objectives: Array) -> Array:
+    return moocore.hv_contributions(objectives.T, ref=np.full(len(objectives), _REFERENCE))
+
+
+def _usual_seconds(size: int, m: int) -> float:
+    """Roughly how long moocore takes for a front on a sphere, from timings in 4 to 20 objectives.
+
+    It has fast methods for up to three objectives, and for up to twelve points.
+    """
+    if m <= 3 or size <= 12:
+        return 0.0
+    depth = max(m - 3, 2)
+    return 1e-8 * size * comb(size + depth - 1, depth)
+
+
+def _check_duration(objectives: Array) -> None:
+    """Raise a `ValueError` if the contributions would take too long.
+
+    Size alone does not tell, since a front whose objectives are correlated is much quicker than
+    usual. So growing samples are timed, until one shows that the whole is quick, or is slow itself.
+    """
+    m, size = objectives.shape
+    expected = usual = _usual_seconds(size, m)
+    count = 13
+    while expected > _MAX_SECONDS:
+        sample = objectives[:count, np.linspace(0, size - 1, min(count, size), dtype=int)]
+        start, cpu_start = time.perf_counter(), time.thread_time()
+        _contributions(sample)
+        expected = (time.perf_counter() - start) * usual / _usual_seconds(*sample.T.shape)
+        # CPU time, so that a busy machine cannot make a quick sample look slow.
+        if expected > _MAX_SECONDS and time.thread_time() - cpu_start > _MAX_SAMPLE_SECONDS:
+            raise ValueError(
+                f'worst="hypervolume" would take over {_MAX_SECONDS} seconds to remove one member '
+                f'from a front of {size} in {m} objectives; use worst="auto"'
+            )
+        count += count // 8
 
 
 def _unit_cube(objectives: Array) -> Array:

@@ -8,7 +8,12 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
+from deap_enlu import IncrementalFronts, selSteadyNSGA2
+from deap_enlu.rules import hypervolume
 from deap_enlu.rules.hypervolume import least_contributor
+from deap_enlu.rules.worst import check_worst
+
+from ..support import assert_current, population, sphere
 
 INF, LARGEST = math.inf, sys.float_info.max
 
@@ -93,3 +98,29 @@ def test_too_many_objectives_are_refused():
 def test_a_large_finite_penalty_does_not_make_all_contributions_tie(penalty):
     front = np.array([(0, penalty), (1, 5), (1.001, 4.999), (9, 0), (5, 1)])
     assert least_contributor(front) == 2
+
+
+def test_a_choice_that_would_stall_is_refused_and_changes_nothing(monkeypatch):
+    monkeypatch.setattr(hypervolume, "_MAX_SAMPLE_SECONDS", 0.01)
+    for size, m in (110, 10), (14, 31):
+        *members, child = population(sphere(np.random.default_rng(0), size + 1, m))
+        archive = IncrementalFronts(members, worst="hypervolume")
+        with pytest.raises(ValueError, match=f'front of {size + 1} in {m} objectives.*"auto"'):
+            archive.step(child)
+        assert_current(archive, members)
+        with pytest.raises(ValueError, match='"auto"'):
+            selSteadyNSGA2(members, size - 1, worst="hypervolume")
+
+
+def test_a_large_front_that_is_quick_is_not_refused():
+    x = np.random.default_rng(0).random(110)
+    front = np.column_stack([1 - x, *[x] * 9])
+    assert least_contributor(front) == least_contributor(front, is_quick=True)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_run_is_warned_before_it_spends_an_evaluation():
+    check_worst("hypervolume", (True,) * 7, 92)
+    check_worst("hypervolume", (True,) * 3, 10**6)
+    with pytest.warns(RuntimeWarning, match='110 members in 10 objectives.*"auto"'):
+        check_worst("hypervolume", (True,) * 10, 110)
