@@ -1,7 +1,7 @@
 """NSGA-III's selection, with DEAP's signatures and a normalisation that works in any units."""
 
 from collections.abc import Iterable
-from typing import Any, Literal, SupportsIndex, overload
+from typing import Any, SupportsIndex
 
 import numpy as np
 from deap.tools.emo import NSGA3Memory
@@ -14,31 +14,9 @@ from .ranking.interfaces import Array
 from .rules.base import State
 from .rules.directions import DirectionsRule
 from .rules.directions.normalisation import LIMIT
-from .rules.directions.settings import check_points, counted_columns
+from .rules.directions.settings import check_points, counted_columns, warn_of_too_few
 
 
-@overload
-def selNSGA3(
-    individuals: Iterable[Individual],
-    k: SupportsIndex,
-    ref_points: ArrayLike,
-    nd: str = ...,
-    best_point: ArrayLike | None = ...,
-    worst_point: ArrayLike | None = ...,
-    extreme_points: ArrayLike | None = ...,
-    return_memory: Literal[False] = ...,
-) -> list[Individual]: ...
-@overload
-def selNSGA3(
-    individuals: Iterable[Individual],
-    k: SupportsIndex,
-    ref_points: ArrayLike,
-    nd: str = ...,
-    best_point: ArrayLike | None = ...,
-    worst_point: ArrayLike | None = ...,
-    extreme_points: ArrayLike | None = ...,
-    return_memory: bool = ...,
-) -> Any: ...
 def selNSGA3(
     individuals: Iterable[Individual],
     k: SupportsIndex,
@@ -54,10 +32,15 @@ def selNSGA3(
     Whole fronts are taken, and the next one fills the emptiest directions. The infeasible come
     last, by violation. It draws from the `random` module, and writes no attribute.
 
+    `ref_points` has a row for each direction and a column for each objective, such as
+    `reference_directions` gives. `nd` names the sort, as for `selNSGA2`, and never changes the
+    result. Bad directions, and an individual without valid values, are a `ValueError`.
+
     By itself it estimates the scales from this list alone; in a run, `selNSGA3WithMemory` does
-    better. With `return_memory` it returns the list and DEAP's `NSGA3Memory`, whose three parts may
-    be passed to the next call. They are weighted values with the sign turned, as in DEAP, but
-    ``worst_point`` is the ideal point plus the scales, not the worst that was ever seen.
+    better. With `return_memory` it returns the list and DEAP's `NSGA3Memory`, whose parts may be
+    passed to the next call as `best_point`, `worst_point` and `extreme_points`. They are weighted
+    values with the sign turned, as in DEAP, but `worst_point` is the ideal point plus the scales,
+    not the worst that was ever seen.
     """
     k, points, entries = check_count(k), check_points(ref_points), list(individuals)
     selector = load_selector(entries, sort_name(nd), None, None)
@@ -75,7 +58,9 @@ def selNSGA3(
 class selNSGA3WithMemory:
     """`selNSGA3` that carries the ideal point, the scales and the extremes from call to call.
 
-    Register an instance, and make a new one for each run. Pickle it with your checkpoint.
+    `ref_points` and `nd` are those of `selNSGA3`. Register an instance, which is called with
+    `(individuals, k)`, and make a new one for each run. Pickle it with your checkpoint. Its first
+    call warns if `k` is more than twice the number of directions.
     """
 
     def __init__(self, ref_points: ArrayLike, nd: str = "log") -> None:
@@ -89,6 +74,8 @@ class selNSGA3WithMemory:
     def __call__(self, individuals: Iterable[Individual], k: SupportsIndex) -> list[Individual]:
         past = self.best_point, self.worst_point, self.extreme_points
         chosen, memory = selNSGA3(individuals, k, self.ref_points, self.nd, *past, True)
+        if np.isinf(self.best_point).all():
+            warn_of_too_few(self.ref_points, len(chosen), stacklevel=3)
         self.best_point = memory.best_point.reshape(1, -1)
         self.worst_point = memory.worst_point.reshape(1, -1)
         self.extreme_points = memory.extreme_points

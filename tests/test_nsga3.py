@@ -35,6 +35,7 @@ def assert_niched(chosen, members, rule):
 
 
 @pytest.mark.parametrize(("m", "n", "count"), [(2, 12, 12), (3, 20, 6), (3, 10, 45), (6, 28, 28)])
+@pytest.mark.filterwarnings("ignore:the population has 20 members")
 def test_each_generation_follows_the_published_loop(kernel, m, n, count):
     points, stream = reference_directions(m, count), population(converging(m, 9 * n, m))
     select, rule, survivors = selNSGA3WithMemory(points), Rule(points), stream[:n]

@@ -33,6 +33,7 @@ from ..support import (
     individual,
     infeasible,
     population,
+    sphere,
     true_attributes,
 )
 
@@ -214,6 +215,27 @@ def test_the_infeasible_leave_first_by_violation(path, name):
     assert ids(selSteadyNSGA2(archive, 4, worst=name)) == ids([*good, bad[2]])
     assert ids(selSteadyNSGA2(bad, 1, worst=name)) == ids([bad[2]])
     assert ids([archive.pop() for _ in range(4)]) == ids([bad[1], bad[3], bad[0], bad[2]])
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_penalties_of_any_size_leave_the_front_well_covered(name):
+    rng = np.random.default_rng(1)
+    points, targets = converging(9, 420, 3), sphere(rng, 200, 3)
+    points[:, 0] += 1e6 * np.maximum(rng.uniform(-0.5, 0.5, len(points)), 0)
+
+    def survivors(counter):
+        stream = population(points)
+        archive = IncrementalFronts(stream[:45], worst=name, counter=counter)
+        for newcomer in stream[45:]:
+            archive.step(newcomer)
+        return values_of(archive), values_of(
+            selSteadyNSGA2(stream[-90:], 45, worst=name, counter=counter)
+        )
+
+    found = survivors(None)
+    assert found == survivors(ComparisonCounter())
+    for values in found:
+        assert np.linalg.norm(targets[:, None] - values, axis=2).min(axis=1).mean() < 0.15
 
 
 def test_a_selection_depends_on_its_list_alone(path, worst):

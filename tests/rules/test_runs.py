@@ -6,7 +6,11 @@ import numpy as np
 import pytest
 from deap import base, benchmarks, creator, tools
 
-from deap_enlu import Directions, eaSteadyState, reference_directions
+from deap_enlu import Directions, eaSteadyState, reference_directions, selNSGA3WithMemory
+from deap_enlu.experiments.many.problems import Problem
+from deap_enlu.experiments.many.runs import last_values
+
+from ..support import converging, population
 
 M, N, GENES = 5, 35, 8
 FACTORS, OFFSETS = np.array([1e4, -1e-3, 1, -50, 0.2]), np.array([3e5, 2, -7, 0, 100])
@@ -48,6 +52,21 @@ def test_five_objectives_in_mixed_units_need_directions_and_their_normalisation(
     assert igd(run(6000, worst=Directions(normalize=False))) > 0.2
 
 
+@pytest.mark.parametrize("weight", [1e4, 1e6, 1e12])
+def test_a_penalty_that_varies_does_not_collapse_the_scales(weight):
+    problem = Problem("DTLZ2", 3)
+    problem.generations, dtlz2 = 60, problem.evaluate
+
+    def penalised(x):
+        first, *others = dtlz2(x)
+        return first + weight * max(0, 0.5 - x[4]), *others
+
+    penalised.genes, problem.evaluate = dtlz2.genes, penalised
+    for seed in range(2):
+        for method in "directions", "nsga3":
+            assert problem.igd(last_values(problem, method, seed)) < 0.03, (method, seed)
+
+
 def test_a_constrained_run_ends_feasible_and_on_the_front():
     points = run(4000, constrained)
     radii = np.linalg.norm(points, axis=1)
@@ -75,3 +94,17 @@ def test_it_runs_on_workers():
 def test_directions_of_the_wrong_width_cost_no_evaluation():
     with pytest.raises(ValueError, match="3 columns, but the individuals have 5 objectives"):
         run(10, lambda _: pytest.fail("evaluated"), worst=Directions(np.eye(3)))
+
+
+def test_a_population_far_larger_than_its_directions_is_told_once(recwarn):
+    run(50, worst=Directions(reference_directions(M, N // 2 + 3)))
+    assert not recwarn
+    run(50, worst=Directions(reference_directions(M, 12)))
+    select = selNSGA3WithMemory(reference_directions(3, 12))
+    for seed in range(3):
+        select(population(converging(seed, 182, 3)), 91)
+    assert [str(each.message).split(", so")[0] for each in recwarn] == [
+        "the population has 35 members, but the number of directions is 10",
+        "the population has 91 members, but the number of directions is 10",
+    ]
+    assert {each.filename for each in recwarn} == {__file__}

@@ -4,10 +4,10 @@ A scale moves towards the intercept of the hyperplane through the extreme points
 a cost with a fixed number, or one objective with another before both are scaled, so units and
 offsets do not matter.
 
-The danger is a loss that feeds itself: the members retreat in one objective, its scale follows
-them, and the directions no longer point at what was lost. Three things prevent it. Extremes are
-remembered. Near an axis the angle counts, not the distance, which would punish a member for
-reaching further. And a scale grows four times as fast as it shrinks.
+If the members retreat in one objective and its scale follows them, no direction points at the part
+that was lost, so the loss grows. Three things prevent that. Extremes are remembered. Near an axis
+the angle counts, not the distance, which would punish a member for reaching further. And a scale
+grows four times as fast as it shrinks.
 
 The engine's ``core/directions/normalisation.hpp`` does the same arithmetic in the same order.
 """
@@ -25,6 +25,7 @@ LIMIT = 1e300
 _REMOTE = 1e100  # scaled costs are cut off here, so that squares stay finite
 _AXIS_PENALTY = 20.0  # more would keep members that lie on an axis but far from the front
 _PENALTY_GAP = 1e4
+_CLEAR_GAP = 300.0
 
 
 def axis_score(along: Array, aside: Array) -> Array:
@@ -58,12 +59,17 @@ class Normalisation:
         return np.minimum(np.maximum(costs - self.ideal, 0) * factors, _REMOTE)
 
     @np.errstate(all="ignore")
-    def estimate(self, costs: Array, first_front: Array) -> None:
-        """Move the scales towards what these members show. A first estimate counts whole."""
-        bounds = self._penalty_bounds(costs)
+    def estimate(self, costs: Array, first_front: Array, in_archive: bool = False) -> None:
+        """Move the scales towards what these members show. The first estimate sets them at once."""
+        bounds = self._fixed_penalty_bounds(costs)
+        # Later on, the fronts of ordinary problems show gaps of a few thousand too.
+        gap = _CLEAR_GAP if in_archive and not self.scales.any() else _PENALTY_GAP
+        varying = self._varying_penalty_bounds(first_front, self._ranges(first_front, bounds), gap)
+        bounds = np.minimum(bounds, varying)
         reach, front = self._ranges(costs, bounds), self._ranges(first_front, bounds)
         front = np.where(front > 0, front, reach)
-        before = self.scales
+        # A scale that a penalty has already inflated is forgotten.
+        before = np.where((varying < LIMIT) & (self.scales > varying - self.ideal), 0, self.scales)
         self.scales = np.where(before > 0, before, front)
         # The choice of extremes needs scales, so without a past the second pass corrects the first.
         for _ in range(1 if before.any() else 2):
@@ -78,18 +84,45 @@ class Normalisation:
         ranges = costs.max(axis=0, where=costs < bounds, initial=-LIMIT) - self.ideal
         return np.where(ranges >= 1 / LIMIT, ranges, 0)
 
-    def _penalty_bounds(self, costs: Array) -> Array:
+    def _fixed_penalty_bounds(self, costs: Array) -> Array:
         """For each objective, the cost from which on it is a penalty, and says nothing of scale.
 
-        Penalties are all but equal, and a wide gap parts them from the rest, whose range must be
-        more than rounding noise. A gap alone is no sign: members that have settled on a lattice
-        show one too. Those on the axes alone even look like penalties, so a few are not judged.
+        These penalties are almost equal, and a wide gap parts them from the rest, whose range must
+        be more than rounding noise. A gap alone is no sign, since members that have settled on a
+        lattice show one too. Members on the axes even look like penalties, so a population of at
+        most four for each objective is taken to have none.
         """
         whole = self._ranges(costs, LIMIT)
         bounds = self.ideal + 0.999 * whole
         rest = self._ranges(costs, bounds)
         parted = (rest > 1e-12 * np.abs(self.ideal)) & (rest < whole / _PENALTY_GAP)
         return np.where(parted & (len(costs) > 4 * len(whole)), bounds, LIMIT)
+
+    def _varying_penalty_bounds(self, first_front: Array, ranges: Array, gap: float) -> Array:
+        """The same for penalties of any size, such as a multiple of a constraint's violation.
+
+        They squeeze the other members of the first front into `1 / gap` of its range. Those members
+        must be spread evenly, which noise is not, and few may lie between them and the penalised.
+        The best of them in the other objectives must also be close to the best of all, whereas the
+        far end of a true front would be well ahead.
+        """
+        size, m = first_front.shape
+        bounds = np.full(m, LIMIT)
+        offsets = np.maximum(first_front - self.ideal, 0)
+        shares = np.where(offsets < ranges, offsets / ranges, 1)
+        for j, column in enumerate(offsets.T):
+            squeezed = column < ranges[j] / _CLEAR_GAP
+            count = np.count_nonzero(squeezed)
+            if 4 * count < size or count <= 2 * m:
+                continue
+            low, high = np.sort(column[squeezed])[[count // 4, 3 * count // 4]]
+            in_gap = np.count_nonzero((column > 10 * high) & (column < _CLEAR_GAP * high))
+            if high < ranges[j] / gap and 1.5 * low < high < 25 * low:
+                others = ordered_sum(shares.T) - shares[:, j]
+                lags = np.sort(others[squeezed]) - others.min()
+                if 10 * in_gap <= count and 4 * lags[0] < lags[count // 2]:
+                    bounds[j] = self.ideal[j] + 10 * high
+        return bounds
 
     def _find_extremes(self, first_front: Array, bounds: Array) -> None:
         candidates = np.vstack([first_front, self.extremes])

@@ -20,7 +20,7 @@ from ...ranking.interfaces import Array, Ranking, Selector, Store
 from ..base import Rule, State
 from .niching import survivors
 from .normalisation import LIMIT, Normalisation, axis_score, ordered_sum
-from .settings import unit_directions
+from .settings import unit_directions, warn_of_too_few
 
 _PBI_PENALTY = 5.0
 _NEIGHBOURS = 20
@@ -57,8 +57,9 @@ class DirectionsRule(Rule):
         return engine.DirectionsRule(self._directions_for, self._normalize)
 
     def check(self, shape: Shape, size: int | None) -> None:
-        if self._points is not None:
-            self._directions_for(shape, 0)
+        directions = self._directions_for(shape, size or 0)
+        if size is not None:
+            warn_of_too_few(directions, size, stacklevel=6)
 
     def get_state(self) -> State:
         if (now := self._normalisation) is None:
@@ -96,7 +97,7 @@ class DirectionsRule(Rule):
         directions = self._directions_for(ranking.shape, len(ranking) - 1)
         if self._normalize and not table.violations.any():
             if self._removals + 1 >= len(ranking) or normalisation.lacks_scale_for(table.costs):
-                self._estimate(table, normalisation)
+                self._estimate(table, normalisation, in_archive=True)
             self._removals += 1
         return self._choose(table, normalisation, directions)
 
@@ -148,10 +149,12 @@ class DirectionsRule(Rule):
         self._normalisation.update_ideal(costs)
         return _Table(ranking.ids(), ranking.ranks(), violations, costs), self._normalisation
 
-    def _estimate(self, table: _Table, normalisation: Normalisation) -> None:
+    def _estimate(
+        self, table: _Table, normalisation: Normalisation, in_archive: bool = False
+    ) -> None:
         if self._normalize and len(table.costs):
             ranks = table.ranks[table.violations == 0]
-            normalisation.estimate(table.costs, table.costs[ranks == 0])
+            normalisation.estimate(table.costs, table.costs[ranks == 0], in_archive)
             self._removals = 0
 
     def _choose(self, table: _Table, normalisation: Normalisation, directions: Array) -> int:

@@ -1,5 +1,6 @@
 """`Directions`: the settings of MOEA/DD's rule, and the checks of a table of directions."""
 
+import warnings
 from functools import lru_cache
 from typing import Any
 
@@ -15,10 +16,19 @@ from .normalisation import ordered_sum
 class Directions:
     """A value for `worst`: thin the most crowded reference direction, as MOEA/DD does.
 
+    Each member belongs to the direction at the smallest angle, seen from the best values so far.
+    Of the last front, a member of the most crowded direction leaves. If it is alone in its
+    direction it stays, and the worst member of the most crowded direction of all leaves instead.
+    The infeasible leave first. This suits a front that spans the whole simplex, as DTLZ2's does.
+    On other shapes it can lose an end of the front, and `"auto"` is the better rule.
+
     `points` has a row for each direction and a column for each objective. Only a row's proportions
     matter. Without it, the directions are `reference_directions` for the number of members that
-    stay. With `normalize`, the objectives' units and offsets do not matter; without it, their
-    weighted values are compared as they are.
+    stay. A `ValueError` says if a row is negative, zero or not finite, or if the columns do not
+    match the objectives. A run warns if it has more than two members for each direction.
+
+    With `normalize`, the objectives' units and offsets do not matter, and a large penalty in an
+    objective is not taken for its scale. Without it, the weighted values are compared as they are.
 
     It holds settings only, so one object can serve any number of archives.
 
@@ -45,6 +55,7 @@ class Directions:
 
     @property
     def normalize(self) -> bool:
+        """Whether the objectives are scaled before they are compared."""
         return self._normalize
 
     def __eq__(self, other: object) -> bool:
@@ -91,6 +102,19 @@ def check_points(points: ArrayLike) -> Array:
                 raise ValueError(f"the direction in row {row} {fault}: {rows[row].tolist()}")
     rows.flags.writeable = False
     return rows
+
+
+def warn_of_too_few(directions: Array, size: int, stacklevel: int) -> None:
+    """Warn if a population has more than two members for each direction."""
+    count, m = directions.shape
+    if m > 1 and size > 2 * count:
+        warnings.warn(
+            f"the population has {size} members, but the number of directions is {count}, so the "
+            "members will gather in that many clusters. Make the two about equal (the n of "
+            'reference_directions(m, n) counts directions, not divisions), or use worst="auto"',
+            RuntimeWarning,
+            stacklevel=stacklevel,
+        )
 
 
 def counted_columns(rows: Array, shape: Shape, name: str) -> Array:

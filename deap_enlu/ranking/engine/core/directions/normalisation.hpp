@@ -1,7 +1,7 @@
 // The ideal point, and a scale for each objective.
 //
-// rules/directions/normalisation.py explains the method. Both do the same arithmetic in the same order, so
-// that a seeded run is the same with and without a compiler.
+// rules/directions/normalisation.py explains the method. Both do the same arithmetic in the same
+// order, so that a seeded run is the same with and without a compiler.
 #pragma once
 
 #include <algorithm>
@@ -14,7 +14,7 @@ namespace enlu {
 using Numbers = std::vector<double>;
 using Points = std::vector<const double*>;
 
-constexpr double LIMIT = 1e300, REMOTE = 1e100, AXIS_PENALTY = 20, PENALTY_GAP = 1e4;
+constexpr double LIMIT = 1e300, REMOTE = 1e100, AXIS_PENALTY = 20, PENALTY_GAP = 1e4, CLEAR_GAP = 300;
 
 inline double axis_score(double along, double aside) { return along + AXIS_PENALTY * aside / (along + 1 / REMOTE); }
 
@@ -40,6 +40,7 @@ public:
         return false;
     }
 
+    bool has_any_scale() const { return *std::max_element(scales.begin(), scales.end()) > 0; }
     bool has_all_scales() const { return std::find(scales.begin(), scales.end(), 0.0) == scales.end(); }
 
     Numbers factors() const {
@@ -53,19 +54,26 @@ public:
             point[j] = std::min(std::max(costs[j] - ideal[j], 0.0) * factors[j], REMOTE);
     }
 
-    void estimate(const Points& all, const Points& first_front) {
+    void estimate(const Points& all, const Points& first_front, bool in_archive) {
         size_t m = ideal.size();
-        Numbers none(m, LIMIT), reach = ranges(all, none), bounds = penalty_bounds(all, reach);
+        double gap = in_archive && !has_any_scale() ? CLEAR_GAP : PENALTY_GAP;
+        Numbers none(m, LIMIT), reach = ranges(all, none), bounds = fixed_penalty_bounds(all, reach);
         if (bounds != none) reach = ranges(all, bounds);
         Numbers front = first_front.size() == all.size() ? reach : ranges(first_front, bounds);
+        if (Numbers varying = varying_penalty_bounds(first_front, front, gap); varying != none) {
+            for (size_t j = 0; j < m; ++j) {
+                if (varying[j] < LIMIT && scales[j] > varying[j] - ideal[j]) scales[j] = 0;
+                bounds[j] = std::min(bounds[j], varying[j]);
+            }
+            reach = ranges(all, bounds), front = ranges(first_front, bounds);
+        }
         Numbers before = scales;
-        bool has_past = false;
+        int passes = has_any_scale() ? 1 : 2;
         for (size_t j = 0; j < m; ++j) {
             if (front[j] == 0) front[j] = reach[j];
             if (scales[j] == 0) scales[j] = front[j];
-            has_past |= before[j] > 0;
         }
-        for (int pass = 0; pass < (has_past ? 1 : 2); ++pass) {
+        for (int pass = 0; pass < passes; ++pass) {
             Numbers targets = front;
             find_extremes(first_front, bounds);
             find_intercepts(targets);
@@ -92,7 +100,7 @@ private:
     }
 
     // For each objective, the cost from which on it is a penalty.
-    Numbers penalty_bounds(const Points& points, const Numbers& whole) const {
+    Numbers fixed_penalty_bounds(const Points& points, const Numbers& whole) const {
         size_t m = ideal.size();
         Numbers bounds(m, LIMIT);
         if (points.size() <= 4 * m) return bounds;
@@ -100,6 +108,40 @@ private:
         Numbers rest = ranges(points, bounds);
         for (size_t j = 0; j < m; ++j)
             if (!(rest[j] > 1e-12 * std::abs(ideal[j]) && rest[j] < whole[j] / PENALTY_GAP)) bounds[j] = LIMIT;
+        return bounds;
+    }
+
+    Numbers varying_penalty_bounds(const Points& front, const Numbers& spans, double gap) const {
+        size_t m = ideal.size();
+        Numbers bounds(m, LIMIT), squeezed, others;
+        auto offset = [&](const double* costs, size_t j) { return std::max(costs[j] - ideal[j], 0.0); };
+        auto share = [&](const double* costs, size_t j) { return offset(costs, j) < spans[j] ? offset(costs, j) / spans[j] : 1; };
+        for (size_t j = 0; j < m; ++j) {
+            auto count_below = [&](double limit) {
+                return size_t(std::count_if(front.begin(), front.end(), [&](auto costs) { return offset(costs, j) < limit; }));
+            };
+            // The upper quartile is tested by counting, so that an ordinary front needs no sort.
+            size_t tiny = count_below(spans[j] / gap);
+            if (16 * tiny < 3 * front.size()) continue;
+            size_t count = count_below(spans[j] / CLEAR_GAP);
+            if (4 * count < front.size() || count <= 2 * m || tiny <= 3 * count / 4) continue;
+
+            squeezed.clear(), others.clear();
+            for (const double* costs : front) squeezed.push_back(offset(costs, j));
+            std::sort(squeezed.begin(), squeezed.end());
+            double low = squeezed[count / 4], high = squeezed[3 * count / 4], best = LIMIT;
+            size_t in_gap = std::count_if(squeezed.begin(), squeezed.end(), [&](double x) { return x > 10 * high && x < CLEAR_GAP * high; });
+            if (!(1.5 * low < high && high < 25 * low) || 10 * in_gap > count) continue;
+
+            for (const double* costs : front) {
+                double sum = 0;
+                for (size_t k = 0; k < m; ++k) sum += share(costs, k);
+                best = std::min(best, sum - share(costs, j));
+                if (offset(costs, j) < spans[j] / CLEAR_GAP) others.push_back(sum - share(costs, j));
+            }
+            std::sort(others.begin(), others.end());
+            if (4 * (others[0] - best) < others[count / 2] - best) bounds[j] = ideal[j] + 10 * high;
+        }
         return bounds;
     }
 

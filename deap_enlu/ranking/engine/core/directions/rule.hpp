@@ -87,7 +87,7 @@ public:
     // Once per generation it estimates the scales first.
     Id worst(Population& population) override {
         if (normalize && feasible == population.size()) {
-            if (state.removals + 1 >= feasible || lacks_scale(population)) estimate_scales(population);
+            if (state.removals + 1 >= feasible || lacks_scale(population)) estimate_scales(population, true);
             ++state.removals;
         }
         return choose(population);
@@ -104,8 +104,7 @@ public:
     const Ids& parents(const Population& population, const Numbers& draws) {
         size_t count = draws.size() - 2;
         pool.clear();
-        const Numbers& scales = state.normalisation.scales;
-        if (draws[0] < NEIGHBOUR_PROBABILITY && *std::max_element(scales.begin(), scales.end()) > 0) {
+        if (draws[0] < NEIGHBOUR_PROBABILITY && state.normalisation.has_any_scale()) {
             count_niches(population);
             for (Id niche : directions.neighbours(Id(pick(draws[1], directions.size()))))
                 niches.each(niche, [&](Id id) { pool.push_back(id); });
@@ -116,7 +115,7 @@ public:
         return chosen;
     }
 
-    void estimate_scales(Population& population) {
+    void estimate_scales(Population& population, bool in_archive = false) {
         if (!normalize || !feasible) return;
         Points all, first_front;
         all.reserve(feasible), first_front.reserve(feasible);
@@ -127,7 +126,7 @@ public:
             if (population.rank(id) == 0) first_front.push_back(costs(id));
         }
         counted = false;
-        state.normalisation.estimate(all, first_front);
+        state.normalisation.estimate(all, first_front, in_archive);
         state.removals = 0;
     }
 
