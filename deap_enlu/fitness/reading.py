@@ -11,16 +11,20 @@ from .reals import InvalidFitness, exact, quotient
 from .snapshot import FitnessSnapshot, Individual, Number, Shape
 
 
-def _deaps_own(function: Any) -> Any:
-    """`function`, unless a script has patched its own over DEAP's."""
-    return function if getattr(function, "__module__", None) == base.__name__ else None
+def _deaps_own(name: str) -> tuple[Any, ...]:
+    """That method or property of DEAP's two fitness classes.
+
+    Where a script has put its own code in its place, the entry is an object that equals nothing.
+    """
+    found = []
+    for attribute in getattr(base.Fitness, name), getattr(base.ConstrainedFitness, name):
+        home = getattr(getattr(attribute, "fget", attribute), "__globals__", None)
+        found.append(attribute if home is vars(base) else object())
+    return tuple(found)
 
 
-PARETO_RELATIONS = (
-    _deaps_own(base.Fitness.dominates),
-    _deaps_own(base.ConstrainedFitness.dominates),
-)
-STANDARD_VALUES = (base.Fitness.values, base.ConstrainedFitness.values)
+PARETO_RELATIONS = _deaps_own("dominates")
+STANDARD_VALUES = _deaps_own("values")
 
 
 def read(
