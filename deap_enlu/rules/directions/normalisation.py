@@ -22,7 +22,7 @@ from ...ranking.interfaces import Array
 LIMIT = 1e300
 """Costs are cut off here, so that differences stay finite. One at the limit counts as infinite."""
 
-_REMOTE = 1e100  # scaled costs are cut off here, so that squares stay finite
+_SCALED_LIMIT = 1e100  # scaled costs are cut off here, so that squares stay finite
 _AXIS_PENALTY = 20.0  # more would keep members that lie on an axis but far from the front
 _PENALTY_GAP = 1e4
 _CLEAR_GAP = 300.0
@@ -30,7 +30,7 @@ _CLEAR_GAP = 300.0
 
 def axis_score(along: Array, aside: Array) -> Array:
     """The length along an axis, plus a penalty for the angle to it."""
-    return along + _AXIS_PENALTY * aside / (along + 1 / _REMOTE)
+    return along + _AXIS_PENALTY * aside / (along + 1 / _SCALED_LIMIT)
 
 
 def ordered_sum(terms: Any) -> Array:
@@ -56,15 +56,19 @@ class Normalisation:
     @np.errstate(over="ignore")
     def normalise(self, costs: Array) -> Array:
         factors = np.divide(1, self.scales, np.zeros(len(self.scales)), where=self.scales > 0)
-        return np.minimum(np.maximum(costs - self.ideal, 0) * factors, _REMOTE)
+        return np.minimum(np.maximum(costs - self.ideal, 0) * factors, _SCALED_LIMIT)
 
     @np.errstate(all="ignore")
     def estimate(self, costs: Array, first_front: Array, in_archive: bool = False) -> None:
         """Move the scales towards what these members show. The first estimate sets them at once."""
         bounds = self._fixed_penalty_bounds(costs)
-        # Later on, the fronts of ordinary problems show gaps of a few thousand too.
-        gap = _CLEAR_GAP if in_archive and not self.scales.any() else _PENALTY_GAP
-        varying = self._varying_penalty_bounds(first_front, self._ranges(first_front, bounds), gap)
+        # Ordinary runs can look penalised too: their later fronts show gaps of a few thousand, and
+        # small fronts show any gap. So the first estimate needs less evidence than later ones.
+        is_first = not self.scales.any()
+        gap = _CLEAR_GAP if in_archive and is_first else _PENALTY_GAP
+        least = len(first_front) // 4 if is_first else len(costs) // 3
+        spans = self._ranges(first_front, bounds)
+        varying = self._varying_penalty_bounds(first_front, spans, gap, least)
         bounds = np.minimum(bounds, varying)
         reach, front = self._ranges(costs, bounds), self._ranges(first_front, bounds)
         front = np.where(front > 0, front, reach)
@@ -98,29 +102,28 @@ class Normalisation:
         parted = (rest > 1e-12 * np.abs(self.ideal)) & (rest < whole / _PENALTY_GAP)
         return np.where(parted & (len(costs) > 4 * len(whole)), bounds, LIMIT)
 
-    def _varying_penalty_bounds(self, first_front: Array, ranges: Array, gap: float) -> Array:
+    def _varying_penalty_bounds(self, front: Array, spans: Array, gap: float, least: int) -> Array:
         """The same for penalties of any size, such as a multiple of a constraint's violation.
 
-        They squeeze the other members of the first front into `1 / gap` of its range. Those members
+        They squeeze `least` members of the first front, or more, into `1 / gap` of its span. Those
         must be spread evenly, which noise is not, and few may lie between them and the penalised.
         The best of them in the other objectives must also be close to the best of all, whereas the
         far end of a true front would be well ahead.
         """
-        size, m = first_front.shape
-        bounds = np.full(m, LIMIT)
-        offsets = np.maximum(first_front - self.ideal, 0)
-        shares = np.where(offsets < ranges, offsets / ranges, 1)
+        bounds = np.full(len(spans), LIMIT)
+        offsets = np.maximum(front - self.ideal, 0)
+        shares = np.where(offsets < spans, offsets / spans, 1)
         for j, column in enumerate(offsets.T):
-            squeezed = column < ranges[j] / _CLEAR_GAP
+            squeezed = column < spans[j] / _CLEAR_GAP
             count = np.count_nonzero(squeezed)
-            if 4 * count < size or count <= 2 * m:
+            if count < least or count <= 2 * len(spans):
                 continue
-            low, high = np.sort(column[squeezed])[[count // 4, 3 * count // 4]]
+            middle, high = np.sort(column)[[count // 2, 9 * count // 10]]
             in_gap = np.count_nonzero((column > 10 * high) & (column < _CLEAR_GAP * high))
-            if high < ranges[j] / gap and 1.5 * low < high < 25 * low:
+            if high < spans[j] / gap and 1.2 * middle < high < 25 * middle and 10 * in_gap <= count:
                 others = ordered_sum(shares.T) - shares[:, j]
                 lags = np.sort(others[squeezed]) - others.min()
-                if 10 * in_gap <= count and 4 * lags[0] < lags[count // 2]:
+                if 5 * lags[0] < lags[count // 2]:
                     bounds[j] = self.ideal[j] + 10 * high
         return bounds
 
@@ -160,5 +163,5 @@ class Normalisation:
 
 def _approach(scales: Array, targets: Array) -> Array:
     """A quarter of the way up, or a sixteenth of the way down, on a log scale."""
-    factors = np.sqrt(np.sqrt(np.clip(targets / scales, 1 / _REMOTE, _REMOTE)))
+    factors = np.sqrt(np.sqrt(np.clip(targets / scales, 1 / _SCALED_LIMIT, _SCALED_LIMIT)))
     return scales * np.where(factors > 1, factors, np.sqrt(np.sqrt(factors)))

@@ -14,9 +14,9 @@ namespace enlu {
 using Numbers = std::vector<double>;
 using Points = std::vector<const double*>;
 
-constexpr double LIMIT = 1e300, REMOTE = 1e100, AXIS_PENALTY = 20, PENALTY_GAP = 1e4, CLEAR_GAP = 300;
+constexpr double LIMIT = 1e300, SCALED_LIMIT = 1e100, AXIS_PENALTY = 20, PENALTY_GAP = 1e4, CLEAR_GAP = 300;
 
-inline double axis_score(double along, double aside) { return along + AXIS_PENALTY * aside / (along + 1 / REMOTE); }
+inline double axis_score(double along, double aside) { return along + AXIS_PENALTY * aside / (along + 1 / SCALED_LIMIT); }
 
 class Normalisation {
 public:
@@ -51,16 +51,17 @@ public:
 
     void normalise(const double* costs, const Numbers& factors, double* point) const {
         for (size_t j = 0; j < ideal.size(); ++j)
-            point[j] = std::min(std::max(costs[j] - ideal[j], 0.0) * factors[j], REMOTE);
+            point[j] = std::min(std::max(costs[j] - ideal[j], 0.0) * factors[j], SCALED_LIMIT);
     }
 
     void estimate(const Points& all, const Points& first_front, bool in_archive) {
         size_t m = ideal.size();
         double gap = in_archive && !has_any_scale() ? CLEAR_GAP : PENALTY_GAP;
+        size_t least = has_any_scale() ? all.size() / 3 : first_front.size() / 4;
         Numbers none(m, LIMIT), reach = ranges(all, none), bounds = fixed_penalty_bounds(all, reach);
         if (bounds != none) reach = ranges(all, bounds);
         Numbers front = first_front.size() == all.size() ? reach : ranges(first_front, bounds);
-        if (Numbers varying = varying_penalty_bounds(first_front, front, gap); varying != none) {
+        if (Numbers varying = varying_penalty_bounds(first_front, front, gap, least); varying != none) {
             for (size_t j = 0; j < m; ++j) {
                 if (varying[j] < LIMIT && scales[j] > varying[j] - ideal[j]) scales[j] = 0;
                 bounds[j] = std::min(bounds[j], varying[j]);
@@ -86,7 +87,7 @@ public:
 
 private:
     static double approach(double scale, double target) {
-        double factor = std::sqrt(std::sqrt(std::clamp(target / scale, 1 / REMOTE, REMOTE)));
+        double factor = std::sqrt(std::sqrt(std::clamp(target / scale, 1 / SCALED_LIMIT, SCALED_LIMIT)));
         return scale * (factor > 1 ? factor : std::sqrt(std::sqrt(factor)));
     }
 
@@ -111,27 +112,27 @@ private:
         return bounds;
     }
 
-    Numbers varying_penalty_bounds(const Points& front, const Numbers& spans, double gap) const {
+    Numbers varying_penalty_bounds(const Points& front, const Numbers& spans, double gap, size_t least) const {
         size_t m = ideal.size();
-        Numbers bounds(m, LIMIT), squeezed, others;
+        Numbers bounds(m, LIMIT), column, others;
         auto offset = [&](const double* costs, size_t j) { return std::max(costs[j] - ideal[j], 0.0); };
         auto share = [&](const double* costs, size_t j) { return offset(costs, j) < spans[j] ? offset(costs, j) / spans[j] : 1; };
         for (size_t j = 0; j < m; ++j) {
             auto count_below = [&](double limit) {
                 return size_t(std::count_if(front.begin(), front.end(), [&](auto costs) { return offset(costs, j) < limit; }));
             };
-            // The upper quartile is tested by counting, so that an ordinary front needs no sort.
+            // `high < span / gap` is tested by counting, so that an ordinary front needs no sort.
             size_t tiny = count_below(spans[j] / gap);
-            if (16 * tiny < 3 * front.size()) continue;
+            if (tiny <= 9 * least / 10) continue;
             size_t count = count_below(spans[j] / CLEAR_GAP);
-            if (4 * count < front.size() || count <= 2 * m || tiny <= 3 * count / 4) continue;
+            if (count < least || count <= 2 * m || tiny <= 9 * count / 10) continue;
 
-            squeezed.clear(), others.clear();
-            for (const double* costs : front) squeezed.push_back(offset(costs, j));
-            std::sort(squeezed.begin(), squeezed.end());
-            double low = squeezed[count / 4], high = squeezed[3 * count / 4], best = LIMIT;
-            size_t in_gap = std::count_if(squeezed.begin(), squeezed.end(), [&](double x) { return x > 10 * high && x < CLEAR_GAP * high; });
-            if (!(1.5 * low < high && high < 25 * low) || 10 * in_gap > count) continue;
+            column.clear(), others.clear();
+            for (const double* costs : front) column.push_back(offset(costs, j));
+            std::sort(column.begin(), column.end());
+            double middle = column[count / 2], high = column[9 * count / 10], best = LIMIT;
+            size_t in_gap = std::count_if(column.begin(), column.end(), [&](double x) { return x > 10 * high && x < CLEAR_GAP * high; });
+            if (!(1.2 * middle < high && high < 25 * middle) || 10 * in_gap > count) continue;
 
             for (const double* costs : front) {
                 double sum = 0;
@@ -140,7 +141,7 @@ private:
                 if (offset(costs, j) < spans[j] / CLEAR_GAP) others.push_back(sum - share(costs, j));
             }
             std::sort(others.begin(), others.end());
-            if (4 * (others[0] - best) < others[count / 2] - best) bounds[j] = ideal[j] + 10 * high;
+            if (5 * (others[0] - best) < others[count / 2] - best) bounds[j] = ideal[j] + 10 * high;
         }
         return bounds;
     }
@@ -155,10 +156,10 @@ private:
             double sum = 0, most = 0;
             for (double x : point) sum += x, most = std::max(most, x);
             // Most are so far from an axis, or from all, that they lose without a division.
-            auto hopeless = [&](double x, double score) { return AXIS_PENALTY * (sum - x) > 2 * score * (x + 1 / REMOTE); };
-            if (hopeless(most, weakest)) return;
+            auto cannot_win = [&](double x, double score) { return AXIS_PENALTY * (sum - x) > 2 * score * (x + 1 / SCALED_LIMIT); };
+            if (cannot_win(most, weakest)) return;
             for (size_t j = 0; j < m; ++j) {
-                if (hopeless(point[j], best[j])) continue;
+                if (cannot_win(point[j], best[j])) continue;
                 double score = axis_score(point[j], sum - point[j]);
                 if (score < best[j] && std::equal(costs, costs + m, bounds.begin(), std::less<>()))
                     best[j] = score, winners[j] = costs;
