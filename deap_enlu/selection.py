@@ -118,7 +118,7 @@ def _load(individuals: list[Individual], nd: str, counter: ComparisonCounter | N
 def _remember(
     selector: Selector, survivors: list[Individual], offered: int, nd: str
 ) -> list[Individual]:
-    """Keep the selector for the next call, unless a few survivors would pin its large tables."""
+    """Keep the selector for the next call, unless its tables are far too large for those left."""
     if survivors and 8 * len(survivors) >= offered and nd == "enlu":
         selector.unload()
         _memory.keep(selector, survivors)

@@ -1,24 +1,22 @@
 // What the twins read from CPython's objects. All references are borrowed.
 #pragma once
 
-#include <Python.h>
+#include "classes.hpp"
 
 namespace enlu {
 
-#if PY_VERSION_HEX < 0x030F0000 && !defined(Py_GIL_DISABLED)
-
-// A number that changes whenever the object's class or one of its bases does; or 0, if unknown.
-inline unsigned class_version(PyObject* instance) { return Py_TYPE(instance)->tp_version_tag; }
+// A number that changes whenever the object's class or one of its bases does. It is 0 if unknown,
+// and then the twins trust no class, and call DEAP's functions.
+inline unsigned class_version([[maybe_unused]] PyObject* instance) {
+#if defined(ENLU_KNOWN_PYTHON)
+    return Py_TYPE(instance)->tp_version_tag;
+#else
+    return 0;
+#endif
+}
 
 // CPython gives a class its number when a name is first looked up in it.
-inline void assign_class_version(PyObject* instance, PyObject* name) { _PyType_Lookup(Py_TYPE(instance), name); }
-
-#else  // Without versions the twins trust no class, and call DEAP's functions.
-
-inline unsigned class_version(PyObject*) { return 0; }
-inline void assign_class_version(PyObject*, PyObject*) {}
-
-#endif
+inline void assign_class_version(PyObject* instance, PyObject* name) { class_attribute(instance, name); }
 
 inline bool has_dict(PyObject* instance) { return Py_TYPE(instance)->tp_dictoffset != 0; }
 

@@ -33,7 +33,7 @@ cdef object new_tuple = tuple.__new__
 
 @cython.final
 cdef class Weights:
-    """Weights that were found in order. They never change, so threads can share them."""
+    """Weights that have passed the checks. They never change, so threads can share them."""
 
 
 cdef Weights latest = None

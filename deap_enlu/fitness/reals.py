@@ -59,11 +59,11 @@ def quotient(gain: Any, weight: Any, place: str) -> Number:
 
 
 def _summed(value: Any, rounded: float) -> Number:
-    """A number that tells no ratio, as its nearest float, plus that of the rest, and so on."""
+    """A number without `as_integer_ratio`, as its nearest float plus that of the rest, etc."""
     if math.isinf(rounded):
         return rounded
     total, part = Fraction(), rounded
-    for _ in range(40):  # which spans the floats
+    for _ in range(40):  # 40 parts of 53 bits cover the whole range of floats
         total += Fraction(part)
         value = value - part
         if not (part := float(value)):

@@ -35,7 +35,7 @@ class FitnessSnapshot(NamedTuple):
 
     @property
     def fits_engine(self) -> bool:
-        """Whether floats and Pareto dominance say all there is to say."""
+        """Whether it holds only floats, and its dominance is the usual one."""
         return self.custom_dominance is None and Fraction not in map(type, self.costs + self.values)
 
     @property

@@ -81,7 +81,7 @@ def load_batch(individuals: list[Individual], nd: str, counter: ComparisonCounte
 
 
 def sweeps_faster(individuals: list[Individual], k: int) -> bool:
-    """Whether the engine should rather sort a list afresh than merge into the fronts of `k`.
+    """Whether sorting a list afresh is faster than merging into the fronts of `k` survivors.
 
     That is so in up to three objectives, unless the newcomers are few.
     """

@@ -1,4 +1,4 @@
-"""Where a selector waits between two calls on the same population."""
+"""Keeps a selector between two calls on the same population."""
 
 import weakref
 from functools import partial

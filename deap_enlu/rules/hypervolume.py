@@ -132,16 +132,16 @@ def _unit_cube(objectives: Array) -> Array:
     """Scale each objective to [0, 1], and leave out the constant ones."""
     low, high = objectives.min(axis=1), objectives.max(axis=1)
     if low.min() < -_LARGEST / 2 or high.max() > _LARGEST / 2:
-        objectives = np.array([_tamed(objective) for objective in objectives])
+        objectives = np.array([_with_finite_penalties(objective) for objective in objectives])
         low, high = objectives.min(axis=1), objectives.max(axis=1)
     varies = low < high
     unit = (objectives[varies] - low[varies, None]) / (high - low)[varies, None]
     for row in np.flatnonzero(2 * (unit < _SQUEEZED).sum(axis=1) > unit.shape[1]):
-        unit[row] = _unsqueezed(unit[row])
+        unit[row] = _spread_out(unit[row])
     return unit
 
 
-def _unsqueezed(objective: Array) -> Array:
+def _spread_out(objective: Array) -> Array:
     """Give the lower half of the range to the majority that a large finite penalty has squeezed."""
     squeezed = objective < _SQUEEZED
     top = objective[squeezed].max()
@@ -150,18 +150,18 @@ def _unsqueezed(objective: Array) -> Array:
     return np.where(squeezed, np.minimum(objective, top) / top, 1.5 + objective / 2) / 2
 
 
-def _tamed(objective: Array) -> Array:
+def _with_finite_penalties(objective: Array) -> Array:
     """Scale the ordinary values to [0, 1], and set penalties one unit apart beyond them.
 
     A penalty is ±inf or the largest float. At face value it would squeeze the others into a point.
     """
-    tamed = np.zeros_like(objective)
+    scaled = np.zeros_like(objective)
     ordinary = np.abs(objective) < _LARGEST
     halves = objective[ordinary] / 2  # so that the range cannot overflow
     if len(halves) and halves.min() < halves.max():
-        tamed[ordinary] = (halves - halves.min()) / (halves.max() - halves.min())
+        scaled[ordinary] = (halves - halves.min()) / (halves.max() - halves.min())
     for steps, penalty in enumerate(np.unique(objective[objective >= _LARGEST]), 1):
-        tamed[objective == penalty] = 1 + steps
+        scaled[objective == penalty] = 1 + steps
     for steps, penalty in enumerate(np.unique(-objective[objective <= -_LARGEST]), 1):
-        tamed[objective == -penalty] = -steps
-    return tamed
+        scaled[objective == -penalty] = -steps
+    return scaled

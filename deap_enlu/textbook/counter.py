@@ -1,4 +1,4 @@
-"""The tally that a caller passes as ``counter=``."""
+"""The totals that a caller passes as ``counter=``."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""The four questions that the algorithms ask about two members, and what each one costs."""
+"""The four tests that the algorithms make on two members, and how each is counted."""
 
 from collections.abc import Callable
 from typing import Any

@@ -12,7 +12,7 @@ from .dominance import Dominance, allow_interrupt
 class Levels:
     """The fronts of some members of a `Dominance`, kept right as members come and go.
 
-    ``fronts``, if given, are taken on trust and cost no comparison. An update changes nothing until
+    ``fronts``, if given, are not checked and cost no comparison. An update changes nothing until
     its last test is done, so an exception in a test leaves the fronts as they were.
 
     >>> from deap_enlu.textbook import Rows

@@ -33,8 +33,8 @@ class Ranking:
 
     def most_crowded(self) -> int:
         front = self._fronts()[-1]
-        merits = self._merits(front)
-        return front[min(reversed(range(len(front))), key=merits.__getitem__)]
+        keys = self._truncation_keys(front)
+        return front[min(reversed(range(len(front))), key=keys.__getitem__)]
 
     def last_front(self) -> tuple[list[int], Array | None]:
         front = self._fronts()[-1]
@@ -127,13 +127,13 @@ class Ranking:
             ]
         return self._known_distances[key]
 
-    def _merits(self, front: list[int]) -> list[float]:
-        """What truncation goes by. It differs from distance only in never rounding a violation."""
+    def _truncation_keys(self, front: list[int]) -> list[float]:
+        """The smallest key leaves first. It is the distance, or minus the violation."""
         violations = [_violation_alone(self._snapshots[member]) for member in front]
         pairs = zip(violations, self._distances(front), strict=True)
         return [-violation if violation else distance for violation, distance in pairs]
 
-    def _standings(self, fronts: list[list[int]]) -> dict[int, tuple[int, float]]:
+    def _ranks_and_distances(self, fronts: list[list[int]]) -> dict[int, tuple[int, float]]:
         """Each member's rank and distance. Forgets the distances of any other front."""
         self._known_distances = {tuple(front): self._distances(front) for front in fronts}
         return {
@@ -142,9 +142,9 @@ class Ranking:
             for member, distance in zip(front, self._distances(front), strict=True)
         }
 
-    def _write(self, member: int, standing: tuple[int, float]) -> None:
+    def _write(self, member: int, attributes: tuple[int, float]) -> None:
         fitness = self._snapshots[member].fitness
-        fitness.rank, fitness.crowding_dist = standing
+        fitness.rank, fitness.crowding_dist = attributes
 
 
 def _violation_alone(snapshot: FitnessSnapshot) -> float:

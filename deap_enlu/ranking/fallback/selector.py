@@ -55,9 +55,9 @@ class Selector(Ranking):
             self._known_distances.clear()
 
     def write_attributes(self) -> None:
-        standings = self._standings(self._fronts())
+        current = self._ranks_and_distances(self._fronts())
         for member in self._individuals:
-            self._write(member, standings[member])
+            self._write(member, current[member])
 
     def ordered_fronts(self, count: int, by_costs: bool) -> list[list[Individual]]:
         fronts = self._ordered(count, by_costs)
@@ -65,13 +65,13 @@ class Selector(Ranking):
 
     def choose_once(self, count: int, by_costs: bool) -> list[Individual]:
         fronts = self._ordered(count, by_costs)
-        for member, standing in self._standings(fronts).items():
-            self._write(member, standing)
+        for member, attributes in self._ranks_and_distances(fronts).items():
+            self._write(member, attributes)
         if fronts:
             # As in DEAP, entries that share a fitness object all go by the last one's distance.
             owners = {member: id(self._snapshots[member].fitness) for member in fronts[-1]}
-            merits = dict(zip(owners.values(), self._merits(fronts[-1]), strict=True))
-            fronts[-1].sort(key=lambda member: -merits[owners[member]])
+            keys = dict(zip(owners.values(), self._truncation_keys(fronts[-1]), strict=True))
+            fronts[-1].sort(key=lambda member: -keys[owners[member]])
         self._retain([member for front in fronts for member in front][:count])
         return self.members()
 

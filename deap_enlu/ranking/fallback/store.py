@@ -35,12 +35,12 @@ class Store(Ranking):
         return self._individuals[self._order[index]]
 
     def tournaments(self, count: int, reread: bool) -> list[Individual]:
-        def standing(index: int) -> tuple[int, float]:
+        def sort_key(index: int) -> tuple[int, float]:
             rank, distance = self._current[self._order[index]]
             return rank, -distance
 
         def winner(pair: tuple[int, int]) -> Individual:
-            members = [self._order[index] for index in sorted(pair, key=standing)]
+            members = [self._order[index] for index in sorted(pair, key=sort_key)]
             if not reread:
                 return self._individuals[members[0]]
             ahead, behind = (read(self._individuals[member]) for member in members)
@@ -89,16 +89,16 @@ class Store(Ranking):
 
     def write_attributes(self) -> None:
         self._index()
-        for member, standing in self._current.items():
-            if self._written.get(member) != standing:
+        for member, attributes in self._current.items():
+            if self._written.get(member) != attributes:
                 self._written.pop(member, None)
-                self._write(member, standing)
-                self._written[member] = standing
+                self._write(member, attributes)
+                self._written[member] = attributes
 
     def _index(self) -> None:
         self._order = list(self._individuals)
         self._by_identity = {id(each): member for member, each in self._individuals.items()}
-        self._current = self._standings(self._fronts())
+        self._current = self._ranks_and_distances(self._fronts())
 
     def _read(self, individuals: list[Individual]) -> list[FitnessSnapshot]:
         shape: Shape | None = self._snapshots[self._order[0]].shape if self._order else None

@@ -6,7 +6,6 @@ only between calls to the C++ engine, never during one.
 """
 
 cimport cython
-from cpython cimport array
 from cpython.list cimport PyList_New, PyList_SET_ITEM
 from cpython.ref cimport Py_INCREF
 from cpython.sequence cimport PySequence_Fast_ITEMS

@@ -1,12 +1,12 @@
 cdef int gather_fitnesses(list individuals, list fitnesses, Py_ssize_t start) except -1:
-    """Fills in the next few, and has their numbers in the cache when they are read."""
+    """Fills in the next PRELOADED fitnesses, and loads their numbers into the cache."""
     cdef Py_ssize_t i
-    cdef bint far = len(fitnesses) > STAYS_IN_CACHE
-    if far:
+    cdef bint preloads = len(fitnesses) > STAYS_IN_CACHE
+    if preloads:
         preload_range(individuals, start)
     for i in range(start, min(start + <Py_ssize_t>PRELOADED, len(fitnesses))):
         fitnesses[i] = getattr(individuals[i], "fitness", None)
-    if far:
+    if preloads:
         preload_range(fitnesses, start)
     return 0
 
@@ -24,8 +24,8 @@ cdef class Rows:
     cdef list read(self, list individuals, list snapshots, Py_ssize_t first, bint any_shape):
         """Fills `rows` and `sources`, and returns the fitness objects.
 
-        Takes the numbers from `snapshots`, if given. `first` is the position to name in an error for the first
-        individual, or -1 for none.
+        Takes the numbers from `snapshots`, if given. `first` is the position that an error gives
+        for the first individual, or -1 to give none.
         """
         cdef Py_ssize_t i, count = len(individuals)
         cdef list fitnesses = [None] * count

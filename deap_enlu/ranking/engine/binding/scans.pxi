@@ -1,13 +1,13 @@
 # The scans of the hall of fame: see fallback/scans.py.
 
 
-def relatives(array.array rows not None, tuple point not None):
+def relatives(const double[::1] rows not None, tuple point not None):
     cdef vector[double] x = point
     cdef size_t position, j, width = x.size()
-    if rows.ob_descr.typecode != b"d" or not width or len(rows) % width:
-        raise ValueError("the rows must be doubles, and as wide as the point")
+    if not width or len(rows) % width:
+        raise ValueError("the rows must be as wide as the point")
     cdef vector[size_t] beaten, equal
-    cdef const double* row = rows.data.as_doubles
+    cdef const double* row = &rows[0] if len(rows) else NULL
     cdef bint better, worse
     for position in range(len(rows) // width):
         better = worse = False

@@ -15,8 +15,8 @@ public:
 
     // These three are for after `choose_once`. The rank is NONE beyond the fronts that it looked at.
     int32_t rank(Id id) const { return ranks[id]; }
-    double merit(Id id) const { return members[id].distance; }
-    double distance(Id id) const { return members.violation(id) ? 1 / members.violation(id) : merit(id); }
+    double truncation_key(Id id) const { return members[id].distance; }
+    double distance(Id id) const { return members.violation(id) ? 1 / members.violation(id) : truncation_key(id); }
     const double* row(Id id) const { return members.row(id); }
 
     // The first fronts that hold `count` members, in the order of DEAP's standard or log sort.
@@ -36,12 +36,12 @@ public:
         return fronts;
     }
 
-    // As the function of that name for a Population.
+    // The `count` members that DEAP's selNSGA2 chooses. `owners` holds each member's fitness object.
     Ids choose_once(size_t count, bool by_costs, void* const* owners) {
         std::vector<Ids> fronts = ordered_fronts(count, by_costs);
         ranks.assign(members.id_limit(), NONE);
         for (size_t rank = 0; rank < fronts.size(); ++rank) update_ranks_and_distances(fronts[rank], int32_t(rank));
-        return cut(*this, fronts, count, [&](Id id) { return owners[id]; });
+        return take_best(*this, fronts, count, [&](Id id) { return owners[id]; });
     }
 
 private:

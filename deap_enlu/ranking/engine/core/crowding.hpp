@@ -99,11 +99,6 @@ public:
         if (!heap.empty()) heap.erase(members, id);
     }
 
-    void prefetch_link(size_t link) const {
-        if (link == 0) return prefetch(&axes);
-        for (const Axis& axis : axes) link == 1 ? (prefetch(&axis), prefetch(&axis.range)) : axis.order.prefetch_link(link - 2);
-    }
-
     // Returns whether any range changed, and with it every distance.
     bool update_ranges(const Members& members) {
         bool changed = false;

@@ -14,15 +14,6 @@ struct Front {
 
     size_t size() const { return points.size(); }
 
-    // A front is a chain of pointers. This loads one link, once the one before it has been loaded.
-    static constexpr size_t LINKS = 5;
-
-    void prefetch_link(size_t link) const {
-        if (link == 0) return prefetch(this), prefetch(&stale_place);
-        if (link == 1) points.prefetch_if_flat();
-        if (crowding) crowding->prefetch_link(link - 1);
-    }
-
     void admit(Members& members, const Ids& ids) {
         expect_changes(ids.size());
         for (Id id : ids) {

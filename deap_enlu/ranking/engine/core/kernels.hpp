@@ -62,16 +62,18 @@ Hit scan_portable(const double* tiles, size_t tile, size_t end, size_t m, const 
 #ifdef ENLU_X86
 
 template <Side side>
+constexpr int TEST = side == DOMINATORS ? _CMP_LE_OQ : _CMP_GE_OQ;
+
+template <Side side>
 ENLU_TARGET("avx2")
 Hit scan_avx2(const double* tiles, size_t tile, size_t end, size_t m, const double* x) {
-    constexpr int TEST = side == DOMINATORS ? _CMP_LE_OQ : _CMP_GE_OQ;
     for (; tile < end; ++tile) {
         const double* column = tiles + tile * m * LANES;
         __m256d low = _mm256_castsi256_pd(_mm256_set1_epi64x(-1)), high = low;
         for (size_t j = 0; j < m; ++j, column += LANES) {
             __m256d bound = _mm256_set1_pd(x[j]);
-            low = _mm256_and_pd(low, _mm256_cmp_pd(_mm256_loadu_pd(column), bound, TEST));
-            high = _mm256_and_pd(high, _mm256_cmp_pd(_mm256_loadu_pd(column + 4), bound, TEST));
+            low = _mm256_and_pd(low, _mm256_cmp_pd(_mm256_loadu_pd(column), bound, TEST<side>));
+            high = _mm256_and_pd(high, _mm256_cmp_pd(_mm256_loadu_pd(column + 4), bound, TEST<side>));
             if (checks_lanes_at(j) && !_mm256_movemask_pd(_mm256_or_pd(low, high))) break;
         }
         unsigned lanes = unsigned(_mm256_movemask_pd(low) | _mm256_movemask_pd(high) << 4);
@@ -83,12 +85,11 @@ Hit scan_avx2(const double* tiles, size_t tile, size_t end, size_t m, const doub
 template <Side side>
 ENLU_TARGET("avx512f")
 Hit scan_avx512(const double* tiles, size_t tile, size_t end, size_t m, const double* x) {
-    constexpr int TEST = side == DOMINATORS ? _CMP_LE_OQ : _CMP_GE_OQ;
     for (; tile < end; ++tile) {
         const double* column = tiles + tile * m * LANES;
         __mmask8 lanes = 0xFF;
         for (size_t j = 0; j < m; ++j, column += LANES) {
-            lanes &= _mm512_cmp_pd_mask(_mm512_loadu_pd(column), _mm512_set1_pd(x[j]), TEST);
+            lanes &= _mm512_cmp_pd_mask(_mm512_loadu_pd(column), _mm512_set1_pd(x[j]), TEST<side>);
             if (checks_lanes_at(j) && !lanes) break;
         }
         if (lanes) return {tile, lanes};

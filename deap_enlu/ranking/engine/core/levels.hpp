@@ -14,14 +14,10 @@ public:
     size_t count() const { return fronts.size(); }
     Front& operator[](size_t rank) { return *fronts[rank]; }
 
-    void clear() {
+    void assign(Members& members, const Ids& ids) {
         fronts.clear();
         stale.clear();
         numbered = 0;
-    }
-
-    void assign(Members& members, const Ids& ids) {
-        clear();
         std::vector<Ids> sorted = sort_into_fronts(members, ids, ids.size());
         fronts.reserve(sorted.size());
         for (Ids& front : sorted) open(members, count(), in_memory_order(std::move(front)));
@@ -36,7 +32,6 @@ public:
             work += moving.size();
             if (rank == count()) return open(members, rank, moving), work;
             Front& front = *fronts[rank];
-            if (moving[0] != id && count() > MANY_FRONTS) prefetch_after(rank);
             displace(members, front);
             bool whole_front = front.size() == 0;
             front.admit(members, moving);
@@ -101,14 +96,6 @@ public:
     }
 
 private:
-    static constexpr size_t MANY_FRONTS = 32;
-
-    // A cascade visits the fronts in order, so each can be loaded link by link as it comes nearer.
-    void prefetch_after(size_t rank) const {
-        for (size_t ahead = 1; ahead <= Front::LINKS && rank + ahead < count(); ++ahead)
-            fronts[rank + ahead]->prefetch_link(Front::LINKS - ahead);
-    }
-
     // Moves the members of `front` that anyone in `moving` dominates to `displaced`.
     void displace(Members& members, Front& front) {
         displaced.clear();

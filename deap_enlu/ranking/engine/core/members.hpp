@@ -55,7 +55,7 @@ struct Member {
     int32_t heap_place = 0;
     uint16_t lane = 0;
     bool outdated = false;  // in Members::outdated
-    bool changed = false;    // in Members::changed
+    bool changed = false;   // in Members::changed
 };
 
 // A member's neighbours in its front's order on one objective.
@@ -71,7 +71,7 @@ class Members {
 public:
     size_t m = 0;
     Ids outdated;  // their distance must be calculated again
-    Ids changed;    // their rank or distance may differ from what was last written to their fitness
+    Ids changed;   // their rank or distance may differ from what was last written to their fitness
 
     Member& operator[](Id id) { return records[id]; }
     const Member& operator[](Id id) const { return records[id]; }

@@ -113,12 +113,6 @@ public:
         }
     }
 
-    void prefetch_link(size_t link) const {
-        if (link == 0 || runs.size() != 1) return prefetch(runs.data());
-        const Entries& entries = runs[0].entries;
-        for (size_t place = 0; place < entries.size(); place += 8) prefetch(&entries[place]);
-    }
-
     // Returns the member before the new one, or NONE. The order must not be empty.
     template <class Before>
     Id insert(Entry entry, Before&& before) {

@@ -18,9 +18,9 @@ namespace enlu {
 
 // For one or two objectives, and points that come by costs. Their dominators are then a stretch of
 // `by_costs`, both ends of which only move on.
-class SlidingLast {
+class WindowSearch {
 public:
-    SlidingLast(const Members& members, const Ids& by_costs, const Ids& places)
+    WindowSearch(const Members& members, const Ids& by_costs, const Ids& places)
         : members(members), by_costs(by_costs), places(places) {
         window.reserve(by_costs.size());
     }
@@ -37,16 +37,16 @@ public:
 private:
     const Members& members;
     const Ids &by_costs, &places;
-    Ids window;  // from `start` on, those of the stretch that no later one outplaces
+    Ids window;  // from `start` on, those of the stretch that have a later place than all after them
     size_t next = 0, start = 0;
 };
 
 // For three objectives, and points that come by costs. The front before is cut into strips along
-// objective 1, and a member enters its strip once objective 0 has reached it. A point then looks
-// only into strips whose best in objective 2 could dominate it, and there from the newest back.
-class StripedLast {
+// objective 1, and a member enters its strip once the points have passed it in objective 0. A
+// point searches only strips whose best in objective 2 could dominate it, from the newest back.
+class StripSearch {
 public:
-    StripedLast(const Members& members, const Ids& by_costs, const Ids& peeled, const Ids& places)
+    StripSearch(const Members& members, const Ids& by_costs, const Ids& peeled, const Ids& places)
         : members(members), by_costs(by_costs), places(places), strip_of(by_costs.size()), cells(by_costs.size()) {
         tail.assign(members, Ids(peeled.rbegin(), peeled.rbegin() + std::min(peeled.size(), TAIL)));
         width = 2 * size_t(std::sqrt(double(by_costs.size())));
@@ -101,9 +101,9 @@ private:
 // For any number. With many dominators one is likely near the end. With few, an index lists them
 // quickly: `index()` gives the front's PointSet, and is called only if that is needed.
 template <class Index>
-class SearchedLast {
+class GeneralSearch {
 public:
-    SearchedLast(const Members& members, const Ids& peeled, const Ids& places, Index index)
+    GeneralSearch(const Members& members, const Ids& peeled, const Ids& places, Index index)
         : members(members), places(places), index(index) {
         tail.assign(members, Ids(peeled.rbegin(), peeled.rbegin() + std::min(peeled.size(), TAIL)));
     }
@@ -161,11 +161,11 @@ std::vector<Ids> peeling_order(const Members& members, const std::vector<Ids>& b
         if (rank == 0 || by_costs[rank].size() == 1)
             fronts[rank] = peeled_front(members, by_costs[rank], NoDominator());
         else if (members.m <= 2)
-            fronts[rank] = peeled_front(members, by_costs[rank], SlidingLast(members, by_costs[rank - 1], places));
+            fronts[rank] = peeled_front(members, by_costs[rank], WindowSearch(members, by_costs[rank - 1], places));
         else if (members.m == 3 && by_costs[rank - 1].size() > 512)
-            fronts[rank] = peeled_front(members, by_costs[rank], StripedLast(members, by_costs[rank - 1], fronts[rank - 1], places));
+            fronts[rank] = peeled_front(members, by_costs[rank], StripSearch(members, by_costs[rank - 1], fronts[rank - 1], places));
         else
-            fronts[rank] = peeled_front(members, by_costs[rank], SearchedLast(members, fronts[rank - 1], places, index));
+            fronts[rank] = peeled_front(members, by_costs[rank], GeneralSearch(members, fronts[rank - 1], places, index));
         for (size_t place = 0; place < fronts[rank].size(); ++place) places[fronts[rank][place]] = int32_t(place);
     }
     return fronts;

@@ -17,8 +17,8 @@ struct Branch;
 
 struct Node {
     Node* parent = nullptr;
-    std::unique_ptr<Branch> branch;     // null in a leaf
-    std::unique_ptr<double[]> box;  // the best corner, then the worst; the root needs none
+    std::unique_ptr<Branch> branch;  // null in a leaf
+    std::unique_ptr<double[]> box;   // the best corner, then the worst; the root needs none
     Tiles tiles;
 
     size_t size() const;
@@ -39,8 +39,6 @@ public:
     PointSet(const PointSet&) = delete;
 
     size_t size() const { return root.size(); }
-
-    void prefetch_if_flat() const { root.tiles.prefetch_start(); }
 
     void assign(Members& members, const Ids& ids) { build(members, root, ids); }
 
@@ -141,16 +139,16 @@ private:
         widen(node.box.get(), other, other + m, m);
     }
 
-    // Rebuilds the highest node above `leaf` that is overfull, nearly empty or lopsided. A node
-    // gets so only after changes in proportion to its size, which pay for the rebuilding.
+    // Rebuilds the highest node above `leaf` that is overfull, nearly empty or unbalanced. That
+    // takes a number of changes in proportion to the node's size, so the mean cost stays low.
     static void rebalance(Members& members, Node* leaf) {
-        Node* culprit = leaf->size() > capacity(*leaf, members.m) ? leaf : nullptr;
+        Node* to_rebuild = leaf->size() > capacity(*leaf, members.m) ? leaf : nullptr;
         for (Node* node = leaf->parent; node; node = node->parent) {
             const Branch& branch = *node->branch;
-            bool lopsided = 5 * std::min(branch.low.size(), branch.high.size()) < branch.size;
-            if (lopsided || 2 * branch.size < capacity(*node, members.m)) culprit = node;
+            bool unbalanced = 5 * std::min(branch.low.size(), branch.high.size()) < branch.size;
+            if (unbalanced || 2 * branch.size < capacity(*node, members.m)) to_rebuild = node;
         }
-        if (culprit) build(members, *culprit, ids(*culprit));
+        if (to_rebuild) build(members, *to_rebuild, ids(*to_rebuild));
     }
 
     using Keyed = std::pair<double, Id>;

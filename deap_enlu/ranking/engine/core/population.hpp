@@ -120,13 +120,15 @@ public:
         });
     }
 
-    // These need `update_ranks_and_distances` first. The infeasible are the last front, and the smaller their
-    // violation, the larger their distance.
+    // Enough for the ranks of the feasible.
+    void update_ranks() { when_sorted([&] { levels.update_ranks(members); }); }
+
+    // These need `update_ranks_and_distances` first. The infeasible are the last front, and the
+    // smaller their violation, the larger their distance.
     int32_t rank(Id id) const { return members[id].front ? members[id].front->rank : infeasible_rank; }
     double distance(Id id) const { return members[id].front ? members[id].distance : 1 / members.violation(id); }
     size_t feasible_fronts() const { return levels.count(); }
-    void update_ranks() { when_sorted([&] { levels.update_ranks(members); }); }  // enough for the ranks of the feasible
-    double merit(Id id) const { return members[id].distance; }
+    double truncation_key(Id id) const { return members[id].distance; }  // the smallest leaves first
 
     Id worst() {
         update_ranks_and_distances();
@@ -174,7 +176,7 @@ public:
 
     // The fronts, each in order of arrival.
     std::vector<Ids> fronts() {
-        when_sorted([&] { levels.update_ranks(members); });
+        update_ranks();
         std::vector<Ids> all(levels.count() + !infeasible.empty());
         for (Id id : ids()) (members[id].front ? all[members[id].front->rank] : all.back()).push_back(id);
         return all;

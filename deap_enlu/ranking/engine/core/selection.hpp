@@ -9,9 +9,9 @@
 namespace enlu {
 
 // Matches rows to the members that hold the same numbers, each member once.
-class Recogniser {
+class RowMatcher {
 public:
-    explicit Recogniser(const Population& population)
+    explicit RowMatcher(const Population& population)
         : population(population), width(row_width(population.objectives())), expected(population.ids()) {}
 
     // A list usually starts with the survivors in their old order, which needs no hashing.
@@ -78,11 +78,11 @@ private:
 inline size_t synchronise(Population& population, size_t m, double* rows, size_t count, Ids& ids) {
     if (population.objectives() != m) population.reset(m);
     size_t width = row_width(m), known = 0;
-    Recogniser recogniser(population);
+    RowMatcher matcher(population);
     ids.resize(count);
-    for (size_t i = 0; i < count; ++i) known += (ids[i] = recogniser.take(rows + i * width)) != NONE;
+    for (size_t i = 0; i < count; ++i) known += (ids[i] = matcher.take(rows + i * width)) != NONE;
 
-    Ids missing = recogniser.missing();
+    Ids missing = matcher.missing();
     if (4 * missing.size() > known || 4 * known < count) {
         population.reset(m);
         ids.assign(count, NONE);
@@ -112,22 +112,22 @@ inline Ids concatenate(const std::vector<Ids>& fronts) {
 // reads the distances back from the fitness objects, so entries that share one object all get the
 // last one's. `owner(id)` is that object's address.
 template <class Table, class Owner>
-Ids cut(const Table& table, const std::vector<Ids>& fronts, size_t count, Owner&& owner) {
+Ids take_best(const Table& table, const std::vector<Ids>& fronts, size_t count, Owner&& owner) {
     if (fronts.empty()) return {};
     const Ids& last = fronts.back();
     auto equal = [&](size_t i, size_t j) { return j < last.size() && table.row(last[i])[1] == table.row(last[j])[1]; };
-    std::vector<double> merits(last.size());
+    std::vector<double> keys(last.size());
     Ids places(last.size());
     std::unordered_map<void*, double> shared;  // only for entries whose neighbour may be equal
     for (size_t i = last.size(); i--;) {
         places[i] = Id(i);
-        merits[i] = table.merit(last[i]);
-        if (equal(i, i + 1) || equal(i, i - 1)) merits[i] = shared.emplace(owner(last[i]), merits[i]).first->second;
+        keys[i] = table.truncation_key(last[i]);
+        if (equal(i, i + 1) || equal(i, i - 1)) keys[i] = shared.emplace(owner(last[i]), keys[i]).first->second;
     }
-    auto before = [&](Id a, Id b) { return merits[a] != merits[b] ? merits[a] > merits[b] : a < b; };
+    auto before = [&](Id a, Id b) { return keys[a] != keys[b] ? keys[a] > keys[b] : a < b; };
     Ids chosen = concatenate(fronts);
     size_t next = chosen.size() - last.size();
-    for (Entry entry : sorted_entries(places, [&](Id i) { return -merits[i]; }, before)) chosen[next++] = last[entry.id];
+    for (Entry entry : sorted_entries(places, [&](Id i) { return -keys[i]; }, before)) chosen[next++] = last[entry.id];
     chosen.resize(std::min(count, chosen.size()));
     return chosen;
 }
@@ -139,7 +139,7 @@ inline Ids choose_once(Population& population, size_t count, bool by_costs, void
     std::vector<Ids> fronts = population.ordered_fronts(by_costs);
     population.reorder(concatenate(fronts));
     population.update_ranks_and_distances(false);
-    return cut(population, fronts, count, [&](Id id) { return owners[positions[id]]; });
+    return take_best(population, fronts, count, [&](Id id) { return owners[positions[id]]; });
 }
 
 }  // namespace enlu

@@ -27,7 +27,7 @@ size_t first_free_front(size_t count, Dominates&& front_dominates) {
 }
 
 // For one or two objectives: the best value of the last.
-struct Lowest {
+struct BestValue {
     double best = INF;
 
     bool dominates(const Members& members, const double* x) const { return best <= x[members.m - 1]; }
@@ -35,7 +35,7 @@ struct Lowest {
 };
 
 // For three: the members that are non-dominated in the last two.
-struct Stairs {
+struct BestSteps {
     Staircase steps;
 
     bool dominates(const Members&, const double* x) const { return steps.covers(x[1], x[2]); }
@@ -79,8 +79,8 @@ std::vector<Ids> sweep(Members& members, const Ids& ids, size_t enough) {
 
 // The first fronts that hold `enough` members, each sorted by costs.
 inline std::vector<Ids> sort_into_fronts(Members& members, const Ids& ids, size_t enough) {
-    if (members.m <= 2) return sweep<std::vector<Lowest>>(members, ids, enough);
-    if (members.m == 3) return sweep<std::vector<Stairs>>(members, ids, enough);
+    if (members.m <= 2) return sweep<std::vector<BestValue>>(members, ids, enough);
+    if (members.m == 3) return sweep<std::vector<BestSteps>>(members, ids, enough);
     return sweep<std::deque<PointSet>>(members, ids, enough);
 }
 

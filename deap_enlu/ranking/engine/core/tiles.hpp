@@ -15,11 +15,6 @@ public:
         pack(members);
     }
 
-    void prefetch_start() const {
-        for (size_t place = 0; place < std::min<size_t>(ids.size(), 64); place += 16) prefetch(&ids[place]);
-        for (size_t place = 0; place < std::min<size_t>(costs.size(), 128); place += LANES) prefetch(&costs[place]);
-    }
-
     void push(const Members& members, Id id) {
         ids.push_back(id);
         if (costs.empty()) return pack(members);

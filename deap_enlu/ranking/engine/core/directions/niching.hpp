@@ -30,7 +30,7 @@ public:
 
     size_t words_needed() const { return 2 * candidates.size(); }
 
-    // The survivors, best front first, for so many random words.
+    // The survivors, best front first, given `words_needed()` random words.
     const Ids& choose(const uint32_t* words) {
         size_t n = candidates.size();
         Ids closest(counts.size(), NONE);
@@ -62,8 +62,8 @@ private:
 
     size_t wanted = 0;
     Ids chosen;
-    std::vector<Candidate> candidates;    // the front that does not fit whole
-    std::vector<int32_t> counts;  // of the chosen, by niche
+    std::vector<Candidate> candidates;  // the front that does not fit whole
+    std::vector<int32_t> counts;        // of the chosen, by niche
 };
 
 }  // namespace enlu
