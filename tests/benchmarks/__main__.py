@@ -9,7 +9,8 @@ from pathlib import Path
 import deap_enlu
 
 Path("output").mkdir(exist_ok=True)
-peers = ", ".join(f"{name} {version(name)}" for name in ("deap", "moocore", "pygmo", "pymoo"))
+names = "deap", "moocore", "pygmo", "pymoo", "pymoors"
+peers = ", ".join(f"{name} {version(name)}" for name in names)
 print(
     f"Python {platform.python_version()}, kernel {deap_enlu.active_kernel()}, {peers}", flush=True
 )
