@@ -8,7 +8,7 @@ unexport PYTHONDONTWRITEBYTECODE
 SOURCES := $(shell find deap_enlu -name '*.px[di]' -o -name '*.pyx' -o -name '*.hpp')
 COMPILED := setup.py setup.cfg $(SOURCES) $(wildcard $(SOURCES:.pxd=.py))
 
-.PHONY: run test pytest nbval bench data notebooks sanitize test-install clean
+.PHONY: run test pytest nbval docs site bench data notebooks sanitize test-install clean
 
 run: .venv/plot.installed
 	$(BIN)/python examples/accelerate.py
@@ -18,7 +18,7 @@ test: .venv/test.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(MAKE) --jobs=2 $(if $(filter output-sync,$(.FEATURES)),--output-sync) pytest nbval
+	$(MAKE) --jobs=2 $(if $(filter output-sync,$(.FEATURES)),--output-sync) pytest nbval site
 
 pytest: .venv/test.installed
 	$(BIN)/pytest --numprocesses=2 --dist=worksteal
@@ -26,6 +26,13 @@ pytest: .venv/test.installed
 nbval: .venv/test.installed
 	PATH="$(BIN):$$PATH" $(BIN)/pytest --nbval --nbval-current-env \
 		--nbval-sanitize-with notebooks/sanitize.cfg notebooks
+
+# `make test` has the tools already, and must not install while its tests run.
+docs: .venv/docs.installed
+site: .venv/test.installed
+docs site:
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
+	@echo "The manual is at build/site/index.html"
 
 bench: .venv/bench.installed
 	$(BIN)/python -m tests.benchmarks

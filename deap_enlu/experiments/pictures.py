@@ -1,4 +1,4 @@
-"""Draw the pictures of docs/reproduction.md from the data files. Needs matplotlib and pandas."""
+"""Draw the pictures of docs/reproduction.md and docs/engine.md. Needs matplotlib and pandas."""
 
 import argparse
 import io
@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
-from . import drawing, figures, tables
+from . import drawing, figures, tables, tutorial
+from .examples import INSERTIONS
 
 
 def main_figures(data: Path) -> dict[str, Figure]:
@@ -19,6 +20,9 @@ def main_figures(data: Path) -> dict[str, Figure]:
         for name in ("cloud_size", "fronts_count", "dtlz_steady", "dtlz_generational")
     )
     return {
+        "insertion.png": tutorial.show(
+            INSERTIONS["figure 3"], "add", "ENLU adds the starred point"
+        ),
         "paper-clouds.png": figures.curves(clouds, "n", "m", "Figure 8: clouds of growing size"),
         "paper-fixed-fronts.png": figures.leads(
             fronts, "levels", "m", "Figure 10 as ENLU's lead: N = 2,000, interleaved fronts"
