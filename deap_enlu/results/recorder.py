@@ -15,8 +15,8 @@ from deap_enlu.run.errors import describe
 from deap_enlu.run.listener import Listener
 from deap_enlu.run.optimizer import Trial
 
-# The trial, the design's values by variable, its objectives, its extras, the seconds, the error.
-_Entry = tuple[int, dict[str, Any], Any, dict[str, Any], float | None, str | None]
+# The trial, the genes, the values, the extras, the seconds, the error and the violation.
+_Entry = tuple[int, dict[str, Any], Any, dict[str, Any], float | None, str | None, float | None]
 
 
 class Recorder(Listener):
@@ -45,11 +45,13 @@ class Recorder(Listener):
         design, error = trial.individual, trial.error
         if error is None:
             values = tuple(trial.values or design.fitness.values)
-            return trial.number, dict(design), values, records.extras(design, None), seconds, None
+            extras, breaches = records.extras(design, None), design.fitness.constraint_violation
+            violation = float(sum(breaches)) if breaches else 0.0
+            return trial.number, dict(design), values, extras, seconds, None, violation
         cause = error if isinstance(error, str) else describe(error)
         self._causes[number] = records.cut(cause.strip().partition("\n")[0], 160)
         text = error if isinstance(error, str) else "".join(traceback.format_exception(error))
-        return trial.number, dict(design), None, {}, seconds, text.rstrip()
+        return trial.number, dict(design), None, {}, seconds, text.rstrip(), None
 
     def result(
         self, run: Run, problem: dict[str, Any], *, ended: str, nevals: int | None = None
@@ -86,14 +88,14 @@ class Recorder(Listener):
 
 
 def _row(number: int, entry: _Entry, replaced: tuple[_Entry, ...] = ()) -> Row:
-    trial, design, values, extras, seconds, error = entry
+    trial, design, values, extras, seconds, error, violation = entry
     former = [_row(number, each) for each in replaced]
     return {
         "number": number,
         "trial": trial,
         "genes": records.plain(design),
         "values": None if values is None else records.plain(values),
-        "violation": None if values is None else 0.0,  # `Findings` measures it against the limits
+        "violation": violation,
         "error": error,
         "seconds": seconds,
         "extras": extras,

@@ -31,3 +31,13 @@ def test_the_front_and_the_report_follow_corrections(tmp_path):
     result = load_run(file)
     assert trials(result.front) == [0, 1]
     assert "0 failed, 1 withdrawn, 1 corrected" in str(result) and "failures" not in str(result)
+
+
+def test_a_corrected_design_keeps_its_former_entry_without_a_checkpoint():
+    problem = Problem({"x": Real(0, 1)}, minimize="cost", limits={"stress": (None, 250)})
+    with problem.start() as run:
+        run.tell(run.ask(), {"cost": 1, "stress": 2500})
+        run.correct(0, {"cost": 2, "stress": 25})
+    (row,) = run.result().front
+    (former,) = row["replaced"]
+    assert (row["values"], former["values"]) == ([2], [1]) and former["violation"] > 0
