@@ -65,7 +65,8 @@ plugins:
           paths: [.]
           options:
             allow_inspection: false  # the sources are read, so the package need not be built
-            docstring_style: null
+            docstring_section_style: list
+            docstring_style: sphinx
             extensions: [docs/hooks.py]
             filters: ["!^_"]
             heading_level: 2
