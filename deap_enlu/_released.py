@@ -24,7 +24,7 @@ STORED_MODULES = {
     "results.result": "results.result",
     "rules.directions.settings": "rules.directions.settings",
     "rules.directions": "rules.directions",
-    "run.ask_tell": "run.ask_tell",
+    "run.ask_tell.steady_state": "run.ask_tell.steady_state",
     "run.errors": "run.errors",
     "run.loop": "run.driver",
     "run.pickling": "run.pickling",

@@ -12,7 +12,7 @@ from deap_enlu.problem.design import Design
 from deap_enlu.problem.goals import Goals
 from deap_enlu.problem.space import misspelling
 from deap_enlu.run.assignment import Assigner
-from deap_enlu.run.checkpoint.records import short
+from deap_enlu.run.plain_values import short
 
 _SCALE_SAMPLE = 25  # results, which settle the scale of a limit
 

@@ -20,7 +20,7 @@ from deap_enlu.fitness import to_float
 from deap_enlu.model.regression import Array
 from deap_enlu.problem.operators import Codes, Decoder, Gene
 from deap_enlu.problem.variables import Choice, Integer, Real
-from deap_enlu.run.checkpoint.records import plain
+from deap_enlu.run.plain_values import plain
 
 _LARGEST_WHOLE = 1e15  # a float holds every whole number, and every half, up to this
 _OFF_THE_GRID = 1e-6  # of a step

@@ -15,7 +15,7 @@ from deap_enlu.results import hypervolume
 from deap_enlu.results.front import compromise, on_the_scale_of, undominated
 from deap_enlu.results.limits import Limits, Row
 from deap_enlu.results.penalties import Array, Mask, ordinary_rows
-from deap_enlu.run.checkpoint.reader import RunRecords
+from deap_enlu.run.run_records import RunRecords
 
 _MOST_COUNTS = 100  # on the curve of the hypervolume
 _EXACT = 2.0**53  # a float holds every integer below this

@@ -8,12 +8,12 @@ from typing import Any
 
 from deap_enlu.results.limits import Row
 from deap_enlu.results.result import RunResult
-from deap_enlu.run.checkpoint import records
-from deap_enlu.run.checkpoint.reader import RunRecords
+from deap_enlu.run import plain_values
 from deap_enlu.run.core import Run
 from deap_enlu.run.errors import describe
 from deap_enlu.run.listener import Listener
 from deap_enlu.run.optimizer import Trial
+from deap_enlu.run.run_records import RunRecords
 
 # The trial, the genes, the values, the extras, the seconds, the error and the violation.
 _Entry = tuple[int, dict[str, Any], Any, dict[str, Any], float | None, str | None, float | None]
@@ -45,11 +45,14 @@ class Recorder(Listener):
         design, error = trial.individual, trial.error
         if error is None:
             values = tuple(trial.values or design.fitness.values)
-            extras, breaches = records.extras(design, None), design.fitness.constraint_violation
+            extras, breaches = (
+                plain_values.extras(design, None),
+                design.fitness.constraint_violation,
+            )
             violation = float(sum(breaches)) if breaches else 0.0
             return trial.number, dict(design), values, extras, seconds, None, violation
         cause = error if isinstance(error, str) else describe(error)
-        self._causes[number] = records.cut(cause.strip().partition("\n")[0], 160)
+        self._causes[number] = plain_values.cut(cause.strip().partition("\n")[0], 160)
         text = error if isinstance(error, str) else "".join(traceback.format_exception(error))
         return trial.number, dict(design), None, {}, seconds, text.rstrip(), None
 
@@ -93,8 +96,8 @@ def _row(number: int, entry: _Entry, replaced: tuple[_Entry, ...] = ()) -> Row:
     return {
         "number": number,
         "trial": trial,
-        "genes": records.plain(design),
-        "values": None if values is None else records.plain(values),
+        "genes": plain_values.plain(design),
+        "values": None if values is None else plain_values.plain(values),
         "violation": violation,
         "error": error,
         "seconds": seconds,

@@ -9,7 +9,7 @@ from typing import Any
 
 from deap_enlu.results.findings import Findings
 from deap_enlu.results.limits import Row
-from deap_enlu.run.checkpoint.reader import RunRecords
+from deap_enlu.run.run_records import RunRecords
 
 _MOST_CAUSES = 5
 _MOST_OBJECTIVES = 10

@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 
 from deap_enlu.results import report, table
 from deap_enlu.results.findings import Findings
-from deap_enlu.run.checkpoint.reader import RunRecords, read_run
+from deap_enlu.run.checkpoint.reader import read_run
 from deap_enlu.run.errors import CheckpointError, describe
+from deap_enlu.run.run_records import RunRecords
 
 if TYPE_CHECKING:
     import pandas

@@ -3,7 +3,7 @@
 from deap import tools
 
 from deap_enlu.results import RunResult
-from deap_enlu.run.checkpoint.reader import RunRecords
+from deap_enlu.run.run_records import RunRecords
 
 
 def result_of(values, weights=None, *, problem=None, genes=None, extras=None):

@@ -11,9 +11,9 @@ from typing import Any
 
 from deap_enlu.fitness import read
 from deap_enlu.fitness.reading import PARETO_RELATIONS, STANDARD_VALUES
-from deap_enlu.run.checkpoint.records import plain
 from deap_enlu.run.logbook import Log, whole_row
 from deap_enlu.run.optimizer import Optimizer, Trial
+from deap_enlu.run.plain_values import plain
 
 
 class PopulationDelta:

@@ -6,6 +6,7 @@ import logging
 from typing import Any
 
 from deap_enlu.fitness.constraints import violation_of
+from deap_enlu.run import plain_values
 from deap_enlu.run.assignment import values_of
 from deap_enlu.run.checkpoint import records
 from deap_enlu.run.errors import describe
@@ -46,7 +47,7 @@ class History:
                 tried.append(repaired)
         else:
             cause = (error if isinstance(error, str) else describe(error)).strip()
-            fields = {"cause": records.cut(cause.partition("\n")[0], 160)}
+            fields = {"cause": plain_values.cut(cause.partition("\n")[0], 160)}
             fields["error"] = self._tracebacks.shorten(error)
         extras = self._extras(trial, fields.get("values") is not None)
         fields |= {
@@ -60,7 +61,7 @@ class History:
     def record_of_given(self, individual: Any) -> bytes:
         """Describe and count a member that came with its fitness."""
         names = self._optimizer.gene_names
-        fields = {**_fitness(individual, ()), "extras": records.extras(individual, names)}
+        fields = {**_fitness(individual, ()), "extras": plain_values.extras(individual, names)}
         fields["tried"] = [fingerprint_or_none(individual, names)]
         self.given += 1
         return records.encode_with_genes(fields, individual, names)
@@ -71,12 +72,12 @@ class History:
         fields |= {"values": None, "violation": None}
         if trial.error is None:
             fields |= _fitness(trial.individual, trial.values)
-            fields["extras"] = records.extras(trial.individual, self._optimizer.gene_names)
+            fields["extras"] = plain_values.extras(trial.individual, self._optimizer.gene_names)
         return records.encode(fields)
 
     def _extras(self, trial: Trial, complete: bool) -> dict[str, Any]:
         """An evaluation that ended early has not replaced all that its individual inherited."""
-        found = records.extras(trial.individual, self._optimizer.gene_names)
+        found = plain_values.extras(trial.individual, self._optimizer.gene_names)
         if not found and not self._always:  # the usual case
             self._always = set() if complete else self._always
             return found
@@ -101,6 +102,6 @@ def _fitness(individual: Any, values: Any) -> dict[str, Any]:
     """`values` are as `evaluate` gave them. The fitness has them only times their weights."""
     values = values or values_of(individual)
     return {
-        "values": records.plain(values) if len(values) else None,
+        "values": plain_values.plain(values) if len(values) else None,
         "violation": violation_of(individual.fitness) or 0.0,
     }

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from deap_enlu.fitness.reading import STANDARD_VALUES
+from deap_enlu.run import plain_values
 from deap_enlu.run.assignment import forget_fitness, is_constrained
 from deap_enlu.run.checkpoint import frames, records
 from deap_enlu.run.checkpoint.classes import Classes
@@ -36,9 +37,11 @@ class StoredIndividuals:
     def pickle(self, individual: Any) -> bytes:
         """Return a pickle of the individual, or of (attributes, those of its fitness), or none."""
         if not self._has_plain_genes(individual):
-            return self._classes.dumps(records.without_long_attributes(individual, self._heritable))
+            return self._classes.dumps(
+                plain_values.without_long_attributes(individual, self._heritable)
+            )
         own = {
-            name: None if name not in self._heritable and records.is_long(value) else value
+            name: None if name not in self._heritable and plain_values.is_long(value) else value
             for name, value in attributes(individual).items()
             if type(value) not in _RECORDED_EXACTLY
         }

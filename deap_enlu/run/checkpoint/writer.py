@@ -18,6 +18,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
+from deap_enlu.run import plain_values
 from deap_enlu.run.checkpoint import format1, frames, records
 from deap_enlu.run.checkpoint.classes import Classes
 from deap_enlu.run.checkpoint.delta import PopulationDelta
@@ -73,7 +74,7 @@ class Checkpoint(Listener):
     def asked(self, trial: Trial) -> None:
         names = self.optimizer.gene_names
         trial.fingerprint = trial.fingerprint or fingerprint_or_none(trial.individual, names)
-        trial.inherited = records.extras(trial.individual, names)
+        trial.inherited = plain_values.extras(trial.individual, names)
 
     def held(self, trial: Trial) -> None:
         again = b"again" if trial.number in self.optimizer.pending else b""

@@ -10,10 +10,10 @@ import contextlib
 from collections.abc import Sequence
 from typing import Any
 
-from deap_enlu.run.checkpoint.records import extras
 from deap_enlu.run.errors import CheckpointError
 from deap_enlu.run.listener import Listener
 from deap_enlu.run.optimizer import Optimizer, Trial
+from deap_enlu.run.plain_values import extras
 
 _MOST_WATCHED = 100  # of the latest pending; a snapshot saves the labels of all
 

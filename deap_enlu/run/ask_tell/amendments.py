@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from deap_enlu.run.ask_tell.recent_results import RecentResults
 from deap_enlu.run.core import Run
 from deap_enlu.run.genomes import fingerprint_or_none
 from deap_enlu.run.optimizer import Trial
-from deap_enlu.run.recent_results import RecentResults
 
 
 class Amendments:

@@ -17,8 +17,8 @@ from deap_enlu.run.errors import EvaluationError
 from deap_enlu.run.genomes import attributes, fingerprint_or_none
 
 if TYPE_CHECKING:
+    from deap_enlu.run.ask_tell.labels import Labels
     from deap_enlu.run.core import Run
-    from deap_enlu.run.labels import Labels
     from deap_enlu.run.optimizer import Trial
 
 

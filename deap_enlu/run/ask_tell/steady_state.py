@@ -13,11 +13,11 @@ from deap import tools
 
 from deap_enlu.rules.worst import Worst
 from deap_enlu.run import arguments
-from deap_enlu.run.amendments import Amendments
+from deap_enlu.run.ask_tell.amendments import Amendments
+from deap_enlu.run.ask_tell.labels import Labels
+from deap_enlu.run.ask_tell.pending import PendingTrials, trial_number
+from deap_enlu.run.ask_tell.recent_results import RecentResults
 from deap_enlu.run.core import Run
-from deap_enlu.run.labels import Labels
-from deap_enlu.run.pending import PendingTrials, trial_number
-from deap_enlu.run.recent_results import RecentResults
 from deap_enlu.run.variation import ToolboxVariation
 
 

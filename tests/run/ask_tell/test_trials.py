@@ -9,8 +9,8 @@ import pytest
 from deap import base
 
 from deap_enlu import ParetoFront, load_run
+from tests.run.ask_tell.test_steady import answer, ask, start
 from tests.run.problems import make_class, make_population, totals, two_spheres
-from tests.run.test_steady import answer, ask, start
 
 
 def killed(file):

@@ -10,11 +10,11 @@ import pytest
 from deap import base, tools
 
 from deap_enlu import CheckpointError, ParetoFront, SteadyState, load_run
-from deap_enlu.run import recent_results
+from deap_enlu.run.ask_tell import recent_results
 from deap_enlu.run.checkpoint.file import CheckpointFile
+from tests.run.ask_tell.test_steady import answer, ask, start
+from tests.run.ask_tell.test_trials import killed
 from tests.run.problems import make_class, make_population, make_toolbox, two_spheres
-from tests.run.test_steady import answer, ask, start
-from tests.run.test_trials import killed
 
 TYPO, WRONG = (0.002, 0.001), 15
 
@@ -245,7 +245,7 @@ def test_with_every_result_withdrawn_a_design_must_be_submitted():
 
 
 def test_a_file_of_format_2_can_be_corrected(tmp_path):
-    file = shutil.copy(Path(__file__).parent / "checkpoint" / "format2.checkpoint", tmp_path)
+    file = shutil.copy(Path(__file__).parents[1] / "checkpoint" / "format2.checkpoint", tmp_path)
     rows, hall, expected = load_run(file).evaluations, ParetoFront(), tools.ParetoFront()
     with SteadyState(
         make_population(), make_toolbox(), 1, 1, None, hall, checkpoint=file, resume="force"

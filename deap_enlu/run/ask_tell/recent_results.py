@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from deap_enlu.run.assignment import weights_of
-from deap_enlu.run.checkpoint.records import without_long_attributes
 from deap_enlu.run.genomes import attributes, with_genes
 from deap_enlu.run.listener import Listener
+from deap_enlu.run.plain_values import without_long_attributes
 
 if TYPE_CHECKING:
     from deap_enlu.run.optimizer import Optimizer, Trial
