@@ -236,9 +236,5 @@ def restore_rule(archive: IncrementalFronts, state: Any) -> None:
 
 
 def shortcuts(archive: IncrementalFronts) -> tuple[Callable[..., Any], ...]:
-    """`find(individual)`, `step(individual)` and `parents(count)`, without the archive's lock.
-
-    They are for an archive that only one thread uses. `find` gives `ABSENT` for a non-member.
-    """
-    ruled = archive._ruled
-    return ruled.find, ruled.step, ruled.parents
+    """`step(individual)` and `parents(count)` without the lock, for an archive on one thread."""
+    return archive._ruled.step, archive._ruled.parents

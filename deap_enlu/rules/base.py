@@ -24,6 +24,11 @@ class Rule:
     state_tag: Mapping[str, Any] = {}
     """Items that are stored with the state. A stored state without them is another rule's."""
 
+    keeps_state = True
+    """A rule that needs none of `added`, `removed` and `save` may say False, to save the calls."""
+
+    _saved_state: State = None
+
     def check(self, shape: Shape, size: int | None) -> None:
         """Refuse fitnesses of this shape, or a run with this many members. It may also warn."""
 

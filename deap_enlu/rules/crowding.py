@@ -9,6 +9,8 @@ from .base import Rule
 class CrowdingRule(Rule):
     """The member of the last front with the smallest crowding distance leaves."""
 
+    keeps_state = False
+
     def worst(self, ranking: Ranking) -> int:
         return ranking.most_crowded()
 

@@ -6,8 +6,8 @@ ctypedef object (*Change)(RuledStore, object)
 @cython.final
 cdef class RuledStore:
     cdef readonly object worst, counter, store
-    cdef object _python_rule, _rule
-    cdef bint _changing
+    cdef object _python_rule, _rule, _admit, _worst, _take_out
+    cdef bint _keeps_state, _changing
 
     cdef _change(self, Change change, argument)
     cdef _add(self, individual)

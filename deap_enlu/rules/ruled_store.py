@@ -30,11 +30,8 @@ class RuledStore:
     ) -> None:
         self.worst, self.counter = worst, counter
         self._python_rule = new_rule(worst)  # has the checks, which a compiled rule lacks
-        self._changing = False
+        self._keeps_state, self._changing = self._python_rule.keeps_state, False
         self._use(new_store(members, snapshots, counter), None)
-
-    def find(self, individual: Individual) -> int:
-        return self.store.find(individual)
 
     def member(self, individual: Individual) -> int:
         """The id of an individual that must be a member."""
@@ -83,13 +80,16 @@ class RuledStore:
         rule = self._python_rule.for_backend_of(store)
         rule.set_state(state)
         self.store, self._rule = store, rule
+        # Every step calls these, so they are looked up only once.
+        self._admit, self._worst, self._take_out = store.admit, rule.worst, store.remove
         self._invalidate()
 
     def _change(self, change: Callable[[Any, Any], Any], argument: Any) -> Any:
         """Make one change at a time, and move to the fallback if the engine cannot take it."""
         if self._changing:
             raise RuntimeError("the archive cannot be changed from inside one of its own calls")
-        self._rule.save()
+        if self._keeps_state:
+            self._rule.save()
         try:
             self._changing = True
             try:
@@ -132,14 +132,14 @@ class RuledStore:
         if not size:
             self._start_over(read(individual))
         try:
-            member = store.admit(individual)
+            member = self._admit(individual)
             if member == ABSENT:
                 raise ValueError(_ALREADY_A_MEMBER)
-            if size:
-                self._rule.added(store, member)
-            else:
+            if not size:
                 self._invalidate()
-            return self._evict(self._rule.worst(store))
+            elif self._keeps_state:
+                self._rule.added(store, member)
+            return self._evict(self._worst(store))
         except BaseException:
             if len(store) > size:
                 store.undo_admit(store.find(individual))
@@ -148,7 +148,7 @@ class RuledStore:
     def _pop(self, _: None) -> Individual:
         if not len(self.store):
             raise IndexError("pop from an empty archive")
-        return self._evict(self._rule.worst(self.store))
+        return self._evict(self._worst(self.store))
 
     def _remove(self, individual: Individual) -> None:
         self._evict(self.member(individual))
@@ -158,8 +158,9 @@ class RuledStore:
         self._invalidate()
 
     def _evict(self, member: int) -> Individual:
-        individual = self.store.remove(member)
-        self._rule.removed(self.store, member)
+        individual = self._take_out(member)
+        if self._keeps_state:
+            self._rule.removed(self.store, member)
         return individual
 
     def _start_over(self, first: FitnessSnapshot) -> None:

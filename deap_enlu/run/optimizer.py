@@ -240,7 +240,7 @@ class Optimizer:
     def _adopt(self, archive: IncrementalFronts) -> None:
         self.archive = self.assigner.members = archive
         self.trial_of: dict[int, int] = {}  # by the id of each member, in order of arrival
-        _, self._step, self._select = shortcuts(archive)
+        self._step, self._select = shortcuts(archive)
 
     def _count(self, trial: Trial) -> None:
         if self.pending:
