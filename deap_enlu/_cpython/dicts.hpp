@@ -11,6 +11,23 @@
 
 namespace enlu {
 
+// Python interns attribute names, so their addresses identify them.
+struct Names {
+    PyObject* fitness = PyUnicode_InternFromString("fitness");
+    PyObject* wvalues = PyUnicode_InternFromString("wvalues");
+    PyObject* weights = PyUnicode_InternFromString("weights");
+    PyObject* rank = PyUnicode_InternFromString("rank");
+    PyObject* distance = PyUnicode_InternFromString("crowding_dist");
+    PyObject* dominates = PyUnicode_InternFromString("dominates");
+    PyObject* violation = PyUnicode_InternFromString("constraint_violation");
+    PyObject* values = PyUnicode_InternFromString("values");
+};
+
+inline const Names& names() {
+    static const Names interned;
+    return interned;
+}
+
 // Null if the object has no dictionary yet, or if finding out would make one.
 inline PyObject* existing_dict_of([[maybe_unused]] PyObject* object) {
 #if defined(ENLU_KNOWN_DICTS)

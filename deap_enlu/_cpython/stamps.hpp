@@ -65,23 +65,6 @@ private:
         DictVersion of_individual, of_fitness;
     };
 
-    // Python interns attribute names, so their addresses identify them.
-    struct Names {
-        PyObject* fitness = PyUnicode_InternFromString("fitness");
-        PyObject* wvalues = PyUnicode_InternFromString("wvalues");
-        PyObject* weights = PyUnicode_InternFromString("weights");
-        PyObject* rank = PyUnicode_InternFromString("rank");
-        PyObject* distance = PyUnicode_InternFromString("crowding_dist");
-        PyObject* dominates = PyUnicode_InternFromString("dominates");
-        PyObject* violation = PyUnicode_InternFromString("constraint_violation");
-        PyObject* values = PyUnicode_InternFromString("values");
-    };
-
-    static const Names& names() {
-        static const Names interned;
-        return interned;
-    }
-
     const Names& name = names();
 
     bool all_untouched(PyObject* individuals, const Ids& ids, PyObject* relations, PyObject* properties) {

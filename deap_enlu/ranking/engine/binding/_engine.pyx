@@ -87,6 +87,12 @@ cdef extern from "deap_enlu/_cpython/preload.hpp" namespace "enlu":
     void preload_range(object items, size_t start)
 
 
+cdef extern from "deap_enlu/_cpython/attributes.hpp" namespace "enlu":
+    cdef cppclass AttributeWriter:
+        int set_rank(object fitness, long) except -1
+        int set_distance(object fitness, double) except -1
+
+
 cdef extern from "deap_enlu/_cpython/stamps.hpp" namespace "enlu":
     cdef cppclass Stamps:
         void resize(size_t) except +

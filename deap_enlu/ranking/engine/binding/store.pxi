@@ -7,6 +7,7 @@ cdef class Store(Ranking):
     """The members of an archive: see `deap_enlu.ranking.interfaces.Store`."""
 
     cdef Identities identities
+    cdef AttributeWriter writer
     cdef list fitnesses
 
     def __cinit__(self):
@@ -116,9 +117,9 @@ cdef class Store(Ranking):
     cdef int write(self, PendingWrite pending) except -1:
         fitness = self.fitnesses[pending.id]
         if pending.new_rank:
-            fitness.rank = pending.rank
+            self.writer.set_rank(fitness, pending.rank)
         if pending.new_distance:
-            fitness.crowding_dist = pending.distance
+            self.writer.set_distance(fitness, pending.distance)
         self.population.mark_written(pending)
         return 0
 
