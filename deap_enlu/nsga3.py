@@ -37,10 +37,12 @@ def selNSGA3(
     result. Bad directions, and an individual without valid values, are a `ValueError`.
 
     By itself it estimates the scales from this list alone; in a run, `selNSGA3WithMemory` does
-    better. With `return_memory` it returns the list and DEAP's `NSGA3Memory`, whose parts may be
-    passed to the next call as `best_point`, `worst_point` and `extreme_points`. They are weighted
-    values with the sign turned, as in DEAP, but `worst_point` is the ideal point plus the scales,
-    not the worst that was ever seen.
+    better, above all where a penalty is added to an objective.
+
+    With `return_memory` it returns the list and DEAP's `NSGA3Memory`, whose parts may be passed to
+    the next call as `best_point`, `worst_point` and `extreme_points`. They are weighted values with
+    the sign turned, as in DEAP, but `worst_point` is the ideal point plus the scales, not the worst
+    that was ever seen.
     """
     k, points, entries = check_count(k), check_points(ref_points), list(individuals)
     selector = load_selector(entries, sort_name(nd), None, None)

@@ -9,7 +9,7 @@ from .many import grid as many
 
 
 def _synthetic_seconds(n: int, m: int, **_: int) -> float:
-    return 4e-10 * n * n * (m + 2) + 0.002
+    return 2e-9 * n * n * (m + 2) + 0.002
 
 
 def _evolution_seconds(n: int, generations: int, **_: object) -> float:

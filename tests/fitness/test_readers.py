@@ -1,5 +1,8 @@
 """The compiled reader gives what its Python counterpart gives."""
 
+import subprocess
+import sys
+
 import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -36,3 +39,18 @@ def test_the_same_snapshot_or_the_same_error(objectives, container, shape):
     with np.errstate(all="ignore"):
         arguments = individual(values, container(weights)), 3, shape
     assert outcome(_plain.read, *arguments) == outcome(reading.read, *arguments)
+
+
+def test_a_patch_of_deap_that_comes_before_the_import_is_followed():
+    script = """
+import functools, types
+from deap import base
+own = base.Fitness.dominates
+base.Fitness.dominates = functools.wraps(own)(lambda a, b: own(b, a))
+base.Fitness.values = property(lambda self: (7.0,), base.Fitness.setValues)
+from deap_enlu.fitness import dominates, read
+kind = type("Low", (base.Fitness,), {"weights": (-1.0,)})
+one, two = (read(types.SimpleNamespace(fitness=kind((x,)))) for x in (1.0, 2.0))
+assert dominates(two, one) and one.values == (7.0,)
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)

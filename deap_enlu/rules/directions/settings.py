@@ -28,7 +28,9 @@ class Directions:
     match the objectives. A run warns if it has more than two members for each direction.
 
     With `normalize`, the objectives' units and offsets do not matter, and a large penalty in an
-    objective is not taken for its scale. Without it, the weighted values are compared as they are.
+    objective is not taken for its scale. `selSteadyNSGA2` estimates the scales from each list
+    alone, so a penalty that varies can mislead it, above all beyond three objectives. Without
+    `normalize`, the weighted values are compared as they are.
 
     It holds settings only, so one object can serve any number of archives.
 
