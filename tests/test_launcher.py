@@ -2,10 +2,12 @@
 
 import multiprocessing
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import deap
 import pytest
 
 import deap_enlu
@@ -130,6 +132,19 @@ def test_deap_is_accelerated_however_it_comes_to_be_imported(python, tmp_path, i
     script = f"import importlib.util\n{imports}\nimport deap_enlu\nprint(deap_enlu.accelerate())"
     (tmp_path / "script.py").write_text(script)
     assert python(*ACCELERATE, "script.py") == (0, "[]\n", "")
+
+
+def test_an_edited_copy_of_deap_keeps_its_edits(python, tmp_path):
+    shutil.copytree(Path(deap.__file__).parent, tmp_path / "deap")
+    file = tmp_path / "deap/tools/mutation.py"
+    file.write_text(file.read_text().replace("(not individual[i])", "(7)"))
+    script = (
+        "from deap import base, tools\nprint(tools.mutFlipBit([0], 1), base.Toolbox().clone.func)"
+    )
+    (tmp_path / "script.py").write_text(script)
+    code, printed, warning = python(*ACCELERATE, "script.py")
+    assert code == 0 and printed.startswith("([7],) <deap_enlu")
+    assert "depends on deap.tools.mutation, because" in warning
 
 
 def test_the_example_compares_the_two_runs(python, tmp_path):

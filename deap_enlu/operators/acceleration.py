@@ -26,7 +26,8 @@ def accelerate(toolbox: Any = _WHOLE_PROCESS) -> list[str]:
     its violation, and they use a fitness's own `dominates` under `nd="log"` too. Anything but a
     toolbox is a `TypeError`.
 
-    The results are those of DEAP 1.4.4. Neither form makes the script's own code, such as
+    The twins follow DEAP 1.4.4. If a file of the installed DEAP differs from that, `accelerate()`
+    warns, and leaves alone what depends on it. Neither form makes the script's own code, such as
     `evaluate`, any faster.
 
     >>> from deap import base, tools

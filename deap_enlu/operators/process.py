@@ -8,6 +8,7 @@ names DEAP's function, and no class is replaced.
 import copy
 import gc
 import inspect
+import warnings
 from functools import partial
 from types import FunctionType, SimpleNamespace
 from typing import Any
@@ -16,6 +17,7 @@ from deap import gp, tools
 
 from .compiled import twins
 from .originals import FUNCTIONS
+from .sources import changed_modules
 from .table import REPLACEABLE, TWINS
 
 _SHOWN_AS = {
@@ -26,10 +28,25 @@ _SHOWN_AS = {
 
 
 def accelerate_process() -> list[str]:
-    replaced = [name for name in REPLACEABLE if _redirect(FUNCTIONS[name], TWINS[name])]
-    if twins and replaced:
+    changed = changed_modules()
+    if changed:
+        warnings.warn(
+            f"deap_enlu does not accelerate what depends on {', '.join(sorted(changed))}, because "
+            "the code there differs from that of DEAP 1.4.4.",
+            RuntimeWarning,
+            stacklevel=3,
+        )
+    known = [name for name in REPLACEABLE if changed.isdisjoint(_modules_behind(name))]
+    replaced = [name for name in known if _redirect(FUNCTIONS[name], TWINS[name])]
+    if "Toolbox.register" in replaced:
         _replace_deepcopy()
     return sorted(_SHOWN_AS.get(name, name) for name in replaced)
+
+
+def _modules_behind(name: str) -> list[str]:
+    """The modules whose code a twin stands in for. `clone` copies trees too."""
+    own = "deap.gp" if name == "Toolbox.register" else FUNCTIONS[name].__module__
+    return [own, "deap.base", "deap.creator"]
 
 
 def _redirect(function: FunctionType, twin: Any) -> bool:
