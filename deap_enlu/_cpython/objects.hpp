@@ -1,6 +1,8 @@
 // What the twins read from CPython's objects. All references are borrowed.
 #pragma once
 
+#include <utility>
+
 #include "classes.hpp"
 
 namespace enlu {
@@ -23,6 +25,23 @@ inline bool has_dict(PyObject* instance) { return Py_TYPE(instance)->tp_dictoffs
 // A new instance of `cls`, as `maker.__new__` gives it, without `__init__`.
 inline PyObject* new_instance(PyObject* maker, PyObject* cls, PyObject* arguments) {
     return reinterpret_cast<PyTypeObject*>(maker)->tp_new(reinterpret_cast<PyTypeObject*>(cls), arguments, nullptr);
+}
+
+// Gives an empty list the items of another. Either may be of a subclass. Returns -1 on failure.
+inline int copy_items(PyObject* empty, PyObject* source) {
+    PyObject* items = PyList_GetSlice(source, 0, PyList_GET_SIZE(source));
+    if (!items) return -1;
+    int status = 0;
+#if defined(ENLU_KNOWN_PYTHON)  // takes the slice's buffer over
+    auto *to = reinterpret_cast<PyListObject*>(empty), *from = reinterpret_cast<PyListObject*>(items);
+    std::swap(to->ob_item, from->ob_item);
+    std::swap(to->allocated, from->allocated);
+    std::swap(to->ob_base.ob_size, from->ob_base.ob_size);
+#else
+    status = PyList_SetSlice(empty, 0, 0, items);
+#endif
+    Py_DECREF(items);
+    return status;
 }
 
 }  // namespace enlu

@@ -14,8 +14,10 @@ from .table import TWINS
 from .toolbox import twin_of as twin_of
 
 if TYPE_CHECKING or twins:
-    from ._twins import clone, first_of_simulated_binary
+    from ._twins import clone, first_of_simulated_binary, is_inside
 else:
+    from .bounds import is_inside as is_inside
+
     clone = copy.deepcopy
 
     def first_of_simulated_binary(ind1: Any, ind2: Any, settings: dict[str, Any]) -> Any:

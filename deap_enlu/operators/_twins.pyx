@@ -5,7 +5,7 @@ cimport cython
 from cpython.buffer cimport PyBUF_RECORDS, PyBuffer_Release
 from cpython.dict cimport PyDict_Next, PyDict_SetItem
 from cpython.exc cimport PyErr_Clear
-from cpython.list cimport PyList_Check, PyList_GET_ITEM, PyList_GetSlice, PyList_SetItem, PyList_SetSlice
+from cpython.list cimport PyList_Check, PyList_GET_ITEM, PyList_SetItem
 from cpython.method cimport PyMethod_Check, PyMethod_GET_FUNCTION, PyMethod_GET_SELF
 # Cython's own `*` and `+` on objects can lose the sign of a zero.
 from cpython.number cimport PyNumber_Add, PyNumber_InPlaceAdd, PyNumber_Multiply
@@ -15,7 +15,7 @@ from cpython.sequence cimport PySequence_Fast_ITEMS
 from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_New, PyTuple_SET_ITEM
 from libc.math cimport fabs, isnan
 from libc.string cimport strcmp
-from libcpp.unordered_map cimport unordered_map
+from libcpp cimport bool as cpp_bool
 from libcpp.vector cimport vector
 
 from deap_enlu.fitness._plain cimport Weights, plain_weights
@@ -30,7 +30,7 @@ import types
 import numpy as np
 from deap import algorithms, tools
 
-from . import kinds, originals
+from . import bounds, kinds, originals
 from .originals import is_deaps
 
 
@@ -47,6 +47,14 @@ cdef extern from "deap_enlu/_cpython/objects.hpp" namespace "enlu":
     void assign_class_version(object, object name)
     bint has_dict(object)
     object new_instance(object maker, object cls, object arguments)
+    int copy_items(object empty, object source) except -1
+
+
+cdef extern from "copies.hpp" namespace "enlu":
+    cdef cppclass Copies:
+        PyObject* root
+        int depth
+        PyObject** place_of(PyObject* original, cpp_bool* met_before) except +
 
 
 cdef extern from "deap_enlu/_cpython/twister.hpp" namespace "enlu":

@@ -14,12 +14,6 @@ cdef enum:
     DEEPEST = 64
 
 
-cdef cppclass Copies:  # what one call has copied so far
-    PyObject* root
-    unordered_map[void*, void*] of  # by original; NULL while the copy is being made
-    int depth
-
-
 def clone(x, memo=None):
     """Return a deep copy of `x`: what `copy.deepcopy`, a toolbox's `clone`, returns.
 
@@ -65,7 +59,7 @@ cdef object DEEPCOPY = copy.deepcopy
 cdef object deep_copy(object x, object memo):
     cdef Copies copies
     if memo is None:
-        copies.root, copies.depth = <PyObject*>x, 0
+        copies.root = <PyObject*>x
         made = copy_of(<PyObject*>x, &copies)
         if made is not GIVE_UP:
             return made
@@ -88,20 +82,22 @@ cdef object copy_of(PyObject* borrowed, Copies* copies):
     """A deep copy, or `GIVE_UP`. An object that is met twice is copied once."""
     # With one reference, nothing else can lead to this object.
     cdef bint shared = copies.depth > 0 and references(borrowed) > 1
+    cdef cpp_bool met_before = False
+    cdef PyObject** place = NULL
     part = <object>borrowed
     if is_atom(borrowed) or (type(part) is tuple and all_atoms(part)):
         return part
     if copies.depth == DEEPEST or (copies.depth and borrowed == copies.root):
         return GIVE_UP
     if shared:
-        if copies.of.count(borrowed):
-            return <object>copies.of[borrowed] if copies.of[borrowed] else GIVE_UP
-        copies.of[borrowed] = NULL
+        place = copies.place_of(borrowed, &met_before)
+        if met_before:
+            return <object>place[0] if place[0] else GIVE_UP
     copies.depth += 1
     made = copy_tuple(part, copies) if type(part) is tuple else copy_by_kind(part, traits_of(part).copying, copies)
     copies.depth -= 1
     if shared:
-        copies.of[borrowed] = <void*>made  # the copy of its container keeps it alive
+        place[0] = <PyObject*>made  # the copy of its container keeps it alive
     return made
 
 
@@ -162,8 +158,8 @@ cdef bint fill(object made, object part, Copying kind, Copies* copies) except -1
             if copy_of(<PyObject*>item, copies) is not item:
                 return False
         return True
-    PyList_SetSlice(made, 0, 0, PyList_GetSlice(part, 0, Py_SIZE(part)))
-    cdef Py_ssize_t i = 0
+    copy_items(made, part)
+    cdef Py_ssize_t i = count_simple(made)
     while kind == LIST and i < min(Py_SIZE(made), Py_SIZE(part)):  # a tree shares its nodes
         if not is_atom(PyList_GET_ITEM(made, i)):
             Py_INCREF(None)
@@ -175,6 +171,15 @@ cdef bint fill(object made, object part, Copying kind, Copies* copies) except -1
             PyList_SetItem(made, i, item)
         i += 1
     return True
+
+
+cdef inline Py_ssize_t count_simple(object genes) noexcept:
+    """How many floats and ints a list begins with."""
+    cdef PyObject** items = PySequence_Fast_ITEMS(genes)
+    cdef Py_ssize_t i = 0, size = Py_SIZE(genes)
+    while i < size and (<PyObject*>items[i].ob_type == <PyObject*>float or <PyObject*>items[i].ob_type == <PyObject*>int):
+        i += 1
+    return i
 
 
 cdef bint fill_dict(object made, object part, Copies* copies) except -1:

@@ -85,6 +85,23 @@ def cxBlend(ind1, ind2, alpha):
     return ORIGINAL["cxBlend"](ind1, ind2, alpha)
 
 
+def is_inside(individual, low, up):
+    """As `bounds.is_inside`, to which it leaves all but moderate numbers in plain sequences."""
+    cdef Genes genes, lows, ups
+    cdef Number gene, least, most
+    cdef PyObject* lower = <PyObject*>low
+    cdef PyObject* upper = <PyObject*>up
+    cdef Py_ssize_t i
+    if not (view_one(individual, &genes) and view_bound(&lower, genes.size, &lows) and view_bound(&upper, genes.size, &ups)):
+        return bounds.is_inside(individual, low, up)
+    for i in range(genes.size):
+        if not (read_gene(&genes, i, &gene) and read_gene(&lows, i, &least) and read_gene(&ups, i, &most)):
+            return bounds.is_inside(individual, low, up)
+        if gene.value < least.value or gene.value > most.value:
+            return False
+    return True
+
+
 cdef inline bint read_setting(object setting, Number* number) noexcept:
     return read_number(<PyObject*>setting, number) and not number.numpy and 0 <= number.value < 1e6
 

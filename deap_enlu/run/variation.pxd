@@ -16,7 +16,6 @@ cdef class _Operator:
     cdef bint _has_fixed_genes
 
     cdef bint refresh(self) except -1
-    @cython.locals(values=list, lows=list, ups=list, least=double, most=double, gene=double, index=Py_ssize_t)
     cdef bint has_inside(self, genes) except -1
     cdef on_one(self, individual)
 

@@ -14,6 +14,7 @@ from deap_enlu.operators import (
     clone,
     cxSimulatedBinaryBounded,
     first_of_simulated_binary,
+    is_inside,
     twin_of,
 )
 from deap_enlu.run import bounds
@@ -154,23 +155,7 @@ class _Operator:
 
     def has_inside(self, genes: Any) -> bool:
         """Whether no gene is outside the bounds, if this operator has any."""
-        if not self.bounded:
-            return True
-        low, up = self.keywords["low"], self.keywords["up"]
-        lows = low if type(low) is list else None
-        ups = up if type(up) is list else None
-        least = low if lows is None else 0.0
-        most = up if ups is None else 0.0
-        values = list.copy(genes) if isinstance(genes, list) else np.asarray(genes).tolist()
-        for index in range(len(values)):
-            if lows is not None and index < len(lows):
-                least = lows[index]
-            if ups is not None and index < len(ups):
-                most = ups[index]
-            gene = values[index]
-            if gene < least or gene > most:
-                return False
-        return True
+        return not self.bounded or is_inside(genes, self.keywords["low"], self.keywords["up"])
 
     def on_one(self, individual: Any) -> Any:
         if not self.keywords:

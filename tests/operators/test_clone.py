@@ -80,6 +80,7 @@ FAST = {
     "nested lists": lambda: evaluated(List([[i, [i]] for i in range(200)])),
     "extras": lambda: evaluated(List([1]), strategy=Doubles([1]), age=3, tag=("a", 1), notes={}),
     "constrained": infeasible,
+    "many parts, each twice": lambda: List([[i] for i in range(20)] * 2),
     "the same tuple twice": lambda: evaluated(List([(1, 2.5)] * 2)),
     "the same tuple of lists twice": lambda: evaluated(List([([1], 2)] * 2)),
 }

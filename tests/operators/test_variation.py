@@ -13,7 +13,7 @@ import pytest
 from deap import base, creator, tools
 
 import deap_enlu
-from deap_enlu.operators import first_of_simulated_binary
+from deap_enlu.operators import bounds, first_of_simulated_binary, is_inside
 from deap_enlu.operators.originals import ORIGINAL
 
 
@@ -225,3 +225,14 @@ def test_the_signature_is_deaps(name):
 
     assert parameters(getattr(deap_enlu, name)) == parameters(getattr(tools, name))
     assert getattr(deap_enlu, name) is not getattr(tools, name)
+
+
+@pytest.mark.parametrize("check", [is_inside, bounds.is_inside])
+@pytest.mark.parametrize("genome", [*FAST, "array of floats", "list with its own indexing"])
+def test_whether_genes_are_inside_their_bounds(check, genome):
+    genes = GENOMES[genome]([0.0, 1.0, 2.0])
+    for low, up in (0, 2), (-math.inf, math.inf), ([0, 1, 2], [0.0, 1, 2]), ([0], [0, 1]):
+        assert check(genes, low, up) is True
+    for low, up in (0.5, 2), (0, 1.5), ([0, 1.5, 0], 2), (-math.inf, [0, 1, 1]), ([0], [0, 0]):
+        assert check(genes, low, up) is False
+    assert check(List([math.nan, 1]), 0, 1) and not check(List([math.nan, math.inf]), 0, 1)
