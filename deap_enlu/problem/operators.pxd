@@ -1,6 +1,6 @@
 cimport cython
 
-cdef double _SBX_SHARE, _SBX_POWER, _MUTATION_POWER, _NEIGHBOURLY, _DIRECTED
+cdef double _SBX_SHARE, _SBX_POWER, _MUTATION_POWER, _FAR, _NEIGHBOURLY, _DIRECTED
 cdef int _MATES
 cdef object _random
 

@@ -19,6 +19,7 @@ Codes = tuple[float, ...]
 _SBX_SHARE = 1 / 3  # of all offspring; the others take a differential step
 _SBX_POWER = 1 / 16  # a distribution index of 15
 _MUTATION_POWER = 1 / 21  # and one of 20
+_FAR = 0.05  # the share of mutations that go anywhere in the range
 _NEIGHBOURLY = 0.5  # the share of offspring whose parents are chosen to be close to each other
 _MATES = 4  # how many are drawn, to take the closest
 _DIRECTED = 0.7  # the share of the leaders' offspring that take a directed step
@@ -78,6 +79,8 @@ class Gene:
         draw = _uniform()
         if not self.ordered:
             return (code + 1 + draw * self.up // 1) % (self.up + 1)
+        if _uniform() < _FAR:
+            return self.code(draw)
         size = 1 - draw**_MUTATION_POWER
         sign = 1.0 if _uniform() < 0.5 else -1.0
         mutant = self.code(self.position(code) + sign * size)

@@ -21,7 +21,7 @@ from deap_enlu.run.optimizer import Trial
 
 _log = logging.getLogger("deap_enlu")
 
-_WORST = "crowding"
+_WORST = "auto"
 _STATE_VERSION = 1  # a search that was saved in another form is set up anew from the evaluations
 _PATIENCE = 30  # failures without a success, before a run that skips them gives up
 
