@@ -17,7 +17,7 @@ from deap_enlu.model.regression import Array, Regression, middle, squared_distan
 _FEWEST = 4  # results, before there is a model
 _FITTED = 64  # results in a fit, and one more for each input
 _MOST_FITTED = 180
-_FITS = 8  # while as many results arrive as a fit holds
+_FITS = 6  # while as many results arrive as a fit holds
 _LATEST = 0.25  # the share of a fit that goes to the latest results, good or bad
 _LEAST_CHANCE = 0.05  # of being feasible, for a candidate to be rated by its gain
 
@@ -153,7 +153,7 @@ def _gains(costs: Array, front: Array) -> Array:
 
     For one that is dominated it is negative: minus the least that it must improve by not to be.
     """
-    leads = front[:, None, :] - costs[:, :, None]
+    leads = front.astype(np.float32)[:, None, :] - costs.astype(np.float32)[:, :, None]  # for speed
     margins = leads.max(axis=0).min(axis=1)
     ahead = margins > 0
     leads = np.maximum(leads[:, ahead], 0)

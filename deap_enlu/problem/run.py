@@ -9,9 +9,10 @@ from typing import Any
 from deap_enlu.problem import revision
 from deap_enlu.problem.design import Design
 from deap_enlu.problem.goals import Goals
+from deap_enlu.problem.learner import DesignLearner
 from deap_enlu.problem.operators import Codes
 from deap_enlu.problem.outputs import OutputAssigner
-from deap_enlu.problem.search import DesignLearner, Leaders, Search
+from deap_enlu.problem.search import Leaders, Search
 from deap_enlu.problem.space import Space
 from deap_enlu.results import Recorder, RunResult, load_run
 from deap_enlu.run.core import Run
@@ -62,7 +63,7 @@ class ProblemRun(Run, Listener):
         search.tried = self.unique.tried
         self.optimizer.resize(size)
         if model:
-            search.learner = DesignLearner(self.optimizer, space, self._settings)
+            search.learner = DesignLearner(self.optimizer, space.genes, self._settings)
             self.optimizer.listen(search.learner)
 
     def locate(self, design: Design) -> None:

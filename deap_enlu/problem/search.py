@@ -8,20 +8,18 @@ import random
 from collections.abc import Container
 from typing import Any
 
-from deap_enlu.model import Result
-from deap_enlu.model.regression import Array
 from deap_enlu.problem.design import Design, DesignFitness
+from deap_enlu.problem.learner import DesignLearner
 from deap_enlu.problem.operators import Codes, Operators
 from deap_enlu.problem.space import Space
-from deap_enlu.run.optimizer import Optimizer
-from deap_enlu.run.screening import Learner
 from deap_enlu.run.variation import Select, Variation
 
 _LEADERS = 16  # for each objective
 _END_SHARE = 0.2  # of the offspring, which are bred from leaders to extend an end of the front
 _PARENTS = 6  # that are drawn for one offspring, to choose its mates from
-_MOST_CANDIDATES, _FEWEST_CANDIDATES = 80, 16  # for the model to choose from
-_CANDIDATE_GENES = 1600  # in all of them together, which bounds the time that they take
+_MOST_CANDIDATES, _FEWEST_CANDIDATES = 64, 16  # for the model to choose from
+_WORK = 1800  # the candidates times the work of each, which bounds the time that they take
+_WORK_OF_OBJECTIVE = 5  # where that of a variable is 1
 _SCREENED_PARENTS = 20
 _SCREENED_END_SHARE = 0.15
 _MOST_MUTATIONS = 30  # of a design that has been tried, before any other will do
@@ -57,34 +55,17 @@ class Leaders:
         self._keys, self.codes, self._least = saved
 
 
-class DesignLearner(Learner):
-    """Teaches the model a `Problem`'s results, with each limit as an output of its own."""
-
-    def __init__(self, optimizer: Optimizer, space: Space, settings: Any) -> None:
-        super().__init__(optimizer, settings)
-        self._space = space
-
-    def inputs(self, individual: Any) -> Array:
-        return self._space.inputs([individual.codes])[0]
-
-    def result(self, individual: Any) -> Result | None:
-        if individual.outside or any(map(math.isnan, individual.excesses)):
-            return None
-        costs = [-gain for gain in individual.fitness.wvalues]
-        return Result(self.inputs(individual), costs, individual.excesses)
-
-
 class Search(Variation):
     """Breeds designs that have not been tried, and lets the model, if any, choose among them."""
 
     def __init__(self, space: Space, weights: tuple[float, ...]) -> None:
         self._space, self._weights, self._operators = space, weights, Operators(space.genes)
         self._decoder = space.decoder
-        affordable = _CANDIDATE_GENES // len(space.genes)
+        affordable = _WORK // (len(space.genes) + _WORK_OF_OBJECTIVE * len(weights))
         self._candidates = min(max(affordable, _FEWEST_CANDIDATES), _MOST_CANDIDATES)
         self.leaders = Leaders(len(weights))
         self.tried: Container[str] = ()  # fingerprints
-        self.learner: Learner | None = None
+        self.learner: DesignLearner | None = None
 
     def design(self, codes: Codes, fingerprint: str | None = None) -> Design:
         design = Design()
@@ -129,7 +110,7 @@ class Search(Variation):
             return int(draw / share * len(self._weights))
         return None
 
-    def _screened(self, select: Select, learner: Learner) -> Codes:
+    def _screened(self, select: Select, learner: DesignLearner) -> Codes:
         operators, end = self._operators, self._draw_end(_SCREENED_END_SHARE)
         if end is None:
             parents = [parent.codes for parent in select(_SCREENED_PARENTS)]
@@ -137,5 +118,5 @@ class Search(Variation):
         else:
             leaders = self.leaders.codes[end]
             candidates = [operators.child_of_leaders(leaders) for _ in range(self._candidates)]
-        ranked = learner.surrogate.rank(self._space.inputs(candidates), learner.out.values(), end)
+        ranked = learner.surrogate.rank(learner.table(candidates), learner.out.values(), end)
         return next(filter(self._is_new, map(candidates.__getitem__, ranked)), candidates[0])

@@ -8,7 +8,6 @@ import math
 import numbers
 import random
 import reprlib
-import struct
 from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from hashlib import blake2s
@@ -17,14 +16,12 @@ from typing import Any, cast
 import numpy as np
 
 from deap_enlu.fitness import to_float
-from deap_enlu.model.regression import Array
 from deap_enlu.problem.operators import Codes, Decoder, Gene
 from deap_enlu.problem.variables import Choice, Integer, Real
 from deap_enlu.run.plain_values import plain
 
 _LARGEST_WHOLE = 1e15  # a float holds every whole number, and every half, up to this
 _OFF_THE_GRID = 1e-6  # of a step
-_CHOICE_DISTANCE = 0.4  # for the model, as a share of a number's range
 
 
 class Space:
@@ -50,8 +47,6 @@ class Space:
                 raise type(error)(f"variable {name!r}: {error}") from None
         self._counts = [_count(gene) for gene in self.genes]
         self.size = math.inf if math.inf in self._counts else math.prod(self._counts)
-        self._lay_out_inputs()
-        self._pack = struct.Struct(f"<{len(self.names)}d").pack
         labels = {name: list(map(_label, looks)) for name, looks in self._index_by_look.items()}
         self.decoder = Decoder(self.names, self._integers, self.choices, labels)
 
@@ -106,31 +101,6 @@ class Space:
                 break
             result[i] = gene.low
         return tuple(result)
-
-    def inputs(self, designs: Sequence[Codes]) -> Array:
-        """Return a row for each design, as the model takes it.
-
-        A number is scaled from 0 to 1. A choice has a column for each value, so all its values are
-        equally far apart.
-        """
-        packed = b"".join([self._pack(*codes) for codes in designs])  # faster than np.array
-        inputs = np.frombuffer(packed, "<f8").reshape(len(designs), -1)[:, self._sources]
-        if self._logarithmic:
-            inputs[:, self._logarithmic] = np.log(inputs[:, self._logarithmic])
-        inputs = (inputs - self._starts) / self._spans
-        if self.choices:
-            indicators = inputs[:, self._number_count :]
-            indicators[:] = (indicators == 0) * _CHOICE_DISTANCE
-        return inputs
-
-    def _lay_out_inputs(self) -> None:
-        ordered = [(i, gene) for i, gene in enumerate(self.genes) if gene.ordered]
-        columns = [(i, gene.start, gene.span) for i, gene in ordered]
-        for i, name in enumerate(self.names):
-            columns += [(i, index, 1.0) for index in range(len(self.choices.get(name, ())))]
-        self._sources, self._starts, self._spans = map(np.array, zip(*columns, strict=True))
-        self._logarithmic = [k for k, (_, gene) in enumerate(ordered) if gene.logarithmic]
-        self._number_count = len(ordered)
 
     def _add(self, name: str, variable: Any) -> None:
         fields: dict[str, Any]

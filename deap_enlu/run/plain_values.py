@@ -37,6 +37,8 @@ def plain(value: Any) -> Any:
 def extras(individual: Any, gene_names: Collection[str] | None) -> dict[str, Any]:
     """Return an individual's attributes beside its fitness and genes, with long ones cut."""
     if isinstance(individual, SelfDescribed):
+        if individual.INTERNAL.issuperset(vars(individual)):  # the usual case
+            return individual.extras
         labels = vars(individual).keys() - individual.INTERNAL
         return {
             name: short(getattr(individual, name)) for name in sorted(labels)

@@ -26,6 +26,8 @@ for command in [
     "hypervolume",
     "directions",
     "repeats",
+    "design_time",
+    "designs beam hazards",
     "stopping",
 ]:
     subprocess.run([sys.executable, "-m", *f"tests.benchmarks.{command}".split()], check=True)

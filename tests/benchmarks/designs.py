@@ -72,7 +72,9 @@ def compare(nevals, peers, names=NAMES, seeds=SEEDS):
         runs = [[peer_result(peer, name, seed) for seed in seeds] for peer in peers]
         ratios.append([ours / median_volume(name, [run[0] for run in each]) for each in runs])
         seconds.append([np.median([run[1] for run in each]) for each in runs])
-        print(f"| {name} | {ours:.4f} |", " | ".join(f"{x:.4f}" for x in ratios[-1]), "|", flush=True)
+        print(
+            f"| {name} | {ours:.4f} |", " | ".join(f"{x:.4f}" for x in ratios[-1]), "|", flush=True
+        )
     ratios = np.array(ratios)
     for title, figures in [
         ("median", np.median(ratios, axis=0)),

@@ -3,6 +3,7 @@
 import itertools
 import random
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -163,3 +164,13 @@ def test_another_evaluate_is_refused_on_a_design_that_is_still_allowed(file):
 
     with pytest.raises(CheckpointError, match=r"evaluate has changed.* stress 1.0 here"):
         cooler(metal=Choice(["Al"])).optimize(heavier, 99, checkpoint=file)
+
+
+def test_the_stored_sample_opens_and_resumes(tmp_path):
+    """The sample is `killed(cooler(), path, 14, fragile, on_error="skip")`. Never make it anew."""
+    file = shutil.copy(Path(__file__).with_name("cooler.checkpoint"), tmp_path / "run")
+    before = load_run(file).evaluations
+    assert len(before) == 14 and any(row["error"] for row in before)
+    result = cooler(width=Real(1, 60)).optimize(evaluate, 30, checkpoint=file)
+    assert len(result.evaluations) == 30 and result.evaluations[:14] == before
+    assert {row["trial"] for row in result.population} & set(range(14))
