@@ -13,6 +13,7 @@ from deap_enlu.model.regression import Array, squared_distances
 _REMEMBERED = 150  # results on the front, and as many others, and as many failures
 _LARGEST = 1e100  # of an output, so that its square is finite
 _PENALTY = 1000  # times as far from the best as any other value
+_ARRAYS = ("inputs", "outputs", "on_front", "failures")
 
 
 class Result(NamedTuple):
@@ -49,10 +50,14 @@ class Memory:
             self.failures = _stacked(self.failures, failures)[-_REMEMBERED:]
 
     def get_state(self) -> dict[str, Any]:
-        return dict(vars(self))
+        return {name: packed(getattr(self, name)) for name in _ARRAYS} | {
+            "objectives": self.objectives
+        }
 
     def set_state(self, saved: dict[str, Any]) -> None:
-        vars(self).update(saved)
+        self.objectives = saved["objectives"]
+        for name in _ARRAYS:
+            setattr(self, name, unpacked(saved[name]))
 
     def _keep(self, inputs: Array, outputs: Array) -> None:
         costs = outputs[:, : self.objectives]
@@ -66,6 +71,15 @@ class Memory:
         kept = on_front.copy()
         kept[np.flatnonzero(~on_front)[-_REMEMBERED:]] = True
         self.inputs, self.outputs, self.on_front = inputs[kept], outputs[kept], on_front[kept]
+
+
+def packed(array: Any) -> Any:
+    """Return an array in a form that opens under any version of NumPy, unlike its pickle."""
+    return None if array is None else (array.tobytes(), array.dtype.str, array.shape)
+
+
+def unpacked(saved: Any) -> Any:
+    return None if saved is None else np.frombuffer(saved[0], saved[1]).reshape(saved[2]).copy()
 
 
 def _penalised(outputs: Array) -> Any:

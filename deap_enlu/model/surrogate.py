@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import threadpoolctl
 
-from deap_enlu.model.memory import Memory, Result
+from deap_enlu.model.memory import Memory, Result, packed, unpacked
 from deap_enlu.model.regression import Array, Regression, middle, squared_distances
 
 _FEWEST = 4  # results, before there is a model
@@ -92,14 +92,14 @@ class Surrogate:
             return np.lexsort((shortfalls, -np.maximum(promises, 0)))
 
     def get_state(self) -> dict[str, Any]:
-        unfitted = list(map(tuple, self._unfitted))
+        unfitted = [(packed(inputs), *outputs) for inputs, *outputs in self._unfitted]
         memory = self._memory.get_state()
-        return {"memory": memory, "unfitted": unfitted, "relevance": self._relevance}
+        return {"memory": memory, "unfitted": unfitted, "relevance": packed(self._relevance)}
 
     def set_state(self, saved: dict[str, Any]) -> None:
         self._memory.set_state(saved["memory"])
-        self._unfitted = [Result(*result) for result in saved["unfitted"]]
-        self._relevance = saved["relevance"]
+        self._unfitted = [Result(unpacked(inputs), *rest) for inputs, *rest in saved["unfitted"]]
+        self._relevance = unpacked(saved["relevance"])
         with _one_quiet_thread():
             self._fit()
 

@@ -169,10 +169,11 @@ class Screen(Learner, Variation):
         return Result(inputs, costs, _excesses(individual))
 
     def get_state(self) -> dict[str, Any]:
-        return super().get_state() | {"gene scales": (self._starts, self._spans)}
+        return super().get_state() | {"gene scales": (self._starts.tolist(), self._spans.tolist())}
 
     def set_state(self, saved: dict[str, Any]) -> None:
-        self._starts, self._spans = saved.get("gene scales", (self._starts, self._spans))
+        if "gene scales" in saved:
+            self._starts, self._spans = map(np.array, saved["gene scales"])
         super().set_state(saved)
 
 

@@ -17,7 +17,7 @@ from deap_enlu import Problem
 from tests.benchmarks.design_hazards import hazards as hazardous_cases
 from tests.benchmarks.design_peers import peer_result
 from tests.benchmarks.design_problems import constrained, front_of, make, mixed
-from tests.benchmarks.engineering import RE, Benchmark, engineering
+from tests.benchmarks.engineering import RE, REFERENCE, Benchmark, engineering
 
 SEEDS = range(5)
 NAMES = RE + [case.name for case in constrained() + mixed()]
@@ -53,8 +53,19 @@ def scorer(name):
     return Benchmark(name, None, [], [], front.min(axis=0), front.max(axis=0))
 
 
+def volume(name, front):
+    """Beyond four objectives, such large fronts allow only moocore's deterministic estimate."""
+    scale = scorer(name)
+    if scale.m <= 4:
+        return scale.hypervolume(front)
+    points, corner = scale.scaled(front) / REFERENCE, np.ones(scale.m)
+    return moocore.hv_approx(
+        points[(points < 1).all(axis=1)], ref=corner, nsamples=8192, method="DZ2019-HW"
+    )
+
+
 def median_volume(name, fronts):
-    return np.median([scorer(name).hypervolume(front) for front in fronts])
+    return np.median([volume(name, front) for front in fronts])
 
 
 def our_fronts(name, nevals, seeds):
