@@ -5,6 +5,7 @@ DEAP_ENLU_REQUIRE_ENGINE=1 makes a failed compilation an error instead.
 """
 
 import os
+import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -52,11 +53,13 @@ def extension(source: Path) -> Extension:
 typed_python = [path for path in PACKAGE.rglob("*.py") if path.with_suffix(".pxd").exists()]
 sources = sorted([*PACKAGE.rglob("*.pyx"), *typed_python])
 
-setup(
-    ext_modules=cythonize(
-        [extension(source) for source in sources],
-        build_dir="build/cython",
-        compiler_directives={"language_level": 3, "annotation_typing": False},
-    ),
-    cmdclass={"build_ext": BuildExtensions},
-)
+if __name__ == "__main__":  # the processes that Cython starts may import this file
+    setup(
+        ext_modules=cythonize(
+            [extension(source) for source in sources],
+            build_dir="build/cython",
+            compiler_directives={"language_level": 3, "annotation_typing": False},
+            nthreads=os.cpu_count() if sys.platform == "linux" else 0,
+        ),
+        cmdclass={"build_ext": BuildExtensions},
+    )
