@@ -64,14 +64,14 @@ cdef class Store(Ranking):
         if self.find(individual) != NONE:
             return NONE
         cdef Id member = self.insert_one(individual)
-        self.write(self.population.pending_write_now(member))  # fails now if the fitness takes no attributes
+        self.write(member, False)  # fails now if the fitness takes no attributes
         return member
 
     def undo_admit(self, Id member):
         self.undo(vector[Id](1, self.require(member)))
 
     def remove(self, Id member):
-        self.write(self.population.pending_write_now(self.require(member)))  # it keeps its last rank and distance
+        self.write(self.require(member), False)  # it keeps its last rank and distance
         self.population.remove(member)
         individual = self.unbind(member)
         self.write_attributes()
@@ -102,7 +102,7 @@ cdef class Store(Ranking):
         while member != NONE:
             if self.population.changes().size() <= unloaded:
                 unloaded = self.preload_changes()
-            self.write(self.population.pending_write(member))
+            self.write(member, True)
             member = self.population.next_change()
 
     cdef size_t preload_changes(self) noexcept:
@@ -114,8 +114,13 @@ cdef class Store(Ranking):
         preload(self.fitnesses, coming, count)
         return size - count
 
-    cdef int write(self, PendingWrite pending) except -1:
-        fitness = self.fitnesses[pending.id]
+    cdef inline int write(self, Id member, bint up_to_date) except -1:
+        cdef PendingWrite pending
+        if up_to_date:
+            pending = self.population.pending_write(member)
+        else:
+            pending = self.population.pending_write_now(member)
+        fitness = self.fitnesses[member]
         if pending.new_rank:
             self.writer.set_rank(fitness, pending.rank)
         if pending.new_distance:
