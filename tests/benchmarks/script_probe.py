@@ -2,7 +2,8 @@
 
 With `DEAP_SECONDS_FILE` set, it writes there how many seconds of CPU time went to DEAP. A
 sample belongs to the innermost frame that is DEAP's or the script's, so a library's time goes to
-whoever called it. Imports and DEAP's test problems count as the script's own.
+whoever called it. Imports and DEAP's test problems count as the script's own. `copy` counts as
+DEAP's, because `toolbox.clone` calls it without a frame of its own.
 """
 
 import atexit
@@ -28,8 +29,10 @@ def is_deaps(frame):
         module, file = frame.f_globals.get("__name__", ""), frame.f_code.co_filename
         if file.startswith("<frozen importlib"):
             return False
-        if module.startswith("deap.") or file.startswith(FOLDER):
-            owners.append(module.startswith("deap.") and module != "deap.benchmarks")
+        if module == "copy" or module.startswith("deap."):
+            owners.append(module != "deap.benchmarks")
+        elif file.startswith(FOLDER):
+            owners.append(False)
         frame = frame.f_back
     return bool(owners) and owners[0]
 
