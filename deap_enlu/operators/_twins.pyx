@@ -6,7 +6,7 @@ from cpython.buffer cimport PyBUF_RECORDS, PyBuffer_Release
 from cpython.dict cimport PyDict_Next, PyDict_SetItem
 from cpython.exc cimport PyErr_Clear
 from cpython.list cimport PyList_Check, PyList_GET_ITEM, PyList_SetItem
-from cpython.method cimport PyMethod_Check, PyMethod_GET_FUNCTION, PyMethod_GET_SELF
+from cpython.method cimport PyMethod_Check
 # Cython's own `*` and `+` on objects can lose the sign of a zero.
 from cpython.number cimport PyNumber_Add, PyNumber_InPlaceAdd, PyNumber_Multiply
 from cpython.object cimport Py_SIZE, PyObject, PyObject_TypeCheck, PyTypeObject

@@ -59,14 +59,20 @@ cdef int compare_wvalues(object ours, object theirs) except -2:
     """1 if the first dominates, -1 if the second does, and 0; or `UNKNOWN` for unusual numbers."""
     if type(ours) is not tuple or type(theirs) is not tuple or Py_SIZE(ours) != Py_SIZE(theirs):
         return UNKNOWN
+    cdef PyObject* a
+    cdef PyObject* b
     cdef double x = 0, y = 0
     cdef bint better = False, worse = False
     cdef int bits
     cdef Py_ssize_t j
     for j in range(Py_SIZE(ours)):
-        bits = read_objective(PyTuple_GET_ITEM(ours, j), &x) | read_objective(PyTuple_GET_ITEM(theirs, j), &y)
-        if bits & UNREADABLE or bits & (SINGLE | ROUNDS) == SINGLE | ROUNDS:
-            return UNKNOWN
+        a, b = PyTuple_GET_ITEM(ours, j), PyTuple_GET_ITEM(theirs, j)
+        if is_float(a) and is_float(b):
+            x, y = float_value(a), float_value(b)
+        else:
+            bits = read_objective(a, &x) | read_objective(b, &y)
+            if bits & UNREADABLE or bits & (SINGLE | ROUNDS) == SINGLE | ROUNDS:
+                return UNKNOWN
         better |= x > y
         worse |= x < y
     return <int>better - <int>worse

@@ -5,7 +5,7 @@ cdef enum Copying:  # as in kinds.py
 cdef struct ClassTraits:
     unsigned int version
     Copying copying
-    bint indexes_plainly, compares_plainly, has_plain_values, is_plain_hall
+    bint indexes_plainly, compares_plainly, dominates_plainly, has_plain_values, is_plain_hall
 
 
 cdef ClassTraits[64] cached_traits
@@ -27,7 +27,13 @@ cdef ClassTraits* inspect_class(object instance) except NULL:
         return &no_traits
     cls = type(instance)
     cached_traits[version % 64] = ClassTraits(
-        version, kinds.copying(cls), kinds.indexes_plainly(cls), kinds.compares_plainly(cls), kinds.has_plain_values(cls), kinds.is_plain_hall(cls)
+        version,
+        kinds.copying(cls),
+        kinds.indexes_plainly(cls),
+        kinds.compares_plainly(cls),
+        kinds.dominates_plainly(cls),
+        kinds.has_plain_values(cls),
+        kinds.is_plain_hall(cls),
     )
     return &cached_traits[version % 64]
 

@@ -2,12 +2,13 @@
 
 import array
 import enum
+import inspect
 from typing import Any
 
 import numpy as np
 from deap import base, creator, gp, tools
 
-from .originals import is_deaps
+from .originals import FUNCTIONS, is_deaps
 
 
 class Copying(enum.IntEnum):
@@ -25,6 +26,7 @@ class Copying(enum.IntEnum):
     OBJECT = 9
 
 
+_DOMINATES = next(filter(is_deaps, [FUNCTIONS["Fitness.dominates"]]), object())
 _INDEXING = ("__getitem__", "__setitem__", "__len__", "__iter__")
 _MAKING = ("__new__", "__getattribute__", "__getattr__", "__setattr__", "__del__", "__deepcopy__")
 _REDUCING = ("__reduce_ex__", "__reduce__", "__getstate__", "__setstate__")
@@ -52,6 +54,13 @@ def compares_plainly(cls: type) -> bool:
     """Whether it is a fitness that is compared and hashed by its `wvalues` alone."""
     names = "__lt__", "__le__", "__gt__", "__ge__", "__eq__", "__hash__"
     return issubclass(cls, base.Fitness) and _has_deaps_methods(cls, base.Fitness, names)
+
+
+def dominates_plainly(cls: Any) -> bool:
+    """Whether it is a fitness with DEAP's own `dominates`, unless an instance holds another."""
+    if not (issubclass(cls, base.Fitness) and _inherits(cls, object, ("__getattribute__",))):
+        return False
+    return inspect.getattr_static(cls, "dominates") is _DOMINATES
 
 
 def has_plain_values(cls: Any) -> bool:

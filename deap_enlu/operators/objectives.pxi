@@ -1,7 +1,6 @@
 # Reading objectives as doubles, where comparing the doubles gives what comparing the objects would.
 
 cdef object FLOAT32 = np.float32, INT64 = np.int64
-cdef object DOMINATES = originals.FUNCTIONS["Fitness.dominates"] if is_deaps(ORIGINAL["Fitness.dominates"]) else None
 
 
 cdef enum:  # what is special about a number, as bits
@@ -33,6 +32,10 @@ cdef inline int read_objective(PyObject* number, double* value) except -1:
     if not bits and <float>value[0] != value[0]:
         bits = ROUNDS
     return bits | size_bits(value[0])
+
+
+cdef inline bint is_float(PyObject* number) noexcept:
+    return <PyObject*>number.ob_type == <PyObject*>float
 
 
 cdef inline int size_bits(double value) noexcept:
@@ -110,8 +113,7 @@ cdef inline object fitness_of(object individual):
 
 
 cdef inline bint has_deaps_dominates(object fitness) except -1:
-    method = getattr(fitness, "dominates", None)
-    return PyMethod_Check(method) and PyMethod_GET_FUNCTION(method) == <PyObject*>DOMINATES and PyMethod_GET_SELF(method) == <PyObject*>fitness
+    return traits_of(fitness).dominates_plainly and "dominates" not in <dict>instance_dict(fitness, NULL)
 
 
 cdef inline Py_ssize_t read_count(object k) except -2:

@@ -33,16 +33,22 @@ def is_ordinary(individuals, k):
     """Whether all are feasible, with moderate doubles, so that `deap_enlu.selNSGA2` is DEAP's."""
     if not (type(individuals) is list and read_count(k) > 0 and LOG_SORT.holds()):
         return False
-    cdef Weights weights, known = None
-    for individual in <list>individuals:
-        fitness = fitness_of(individual)
-        weights = plain_weights(fitness)
-        if weights is None or (weights is not known and not are_moderate(weights.numbers, weights.m)):
-            return False
-        known = weights
-        if not (has_deaps_methods(fitness) and are_moderate(fitness.wvalues, weights.m)):
-            return False
-    return known is not None and known.m > 1
+    cdef Weights weights = None
+    cdef Py_ssize_t i
+    checked = None  # a class without constraints, of which one instance has passed
+    try:
+        for i in range(len(<list>individuals)):
+            fitness = (<list>individuals)[i].fitness
+            if type(fitness) is not checked:
+                weights = plain_weights(fitness)
+                if weights is None or not (are_moderate(weights.numbers, weights.m) and has_deaps_methods(fitness)):
+                    return False
+                checked = type(fitness) if traits_of(fitness).compares_plainly else None
+            if not are_moderate(fitness.wvalues, weights.m):
+                return False
+    except AttributeError:
+        return False
+    return weights is not None and weights.m > 1
 
 
 cdef inline bint has_deaps_methods(object fitness) except -1:
@@ -54,10 +60,12 @@ cdef inline bint are_moderate(object numbers, size_t m) except -1:
     """Whether it is a tuple of `m` numbers that are neither extreme nor of single precision."""
     if type(numbers) is not tuple or <size_t>Py_SIZE(numbers) != m:
         return False
+    cdef PyObject* number
     cdef double value = 0
     cdef size_t j
     for j in range(m):
-        if read_objective(PyTuple_GET_ITEM(numbers, j), &value) & ~(NUMPY | ROUNDS):
+        number = PyTuple_GET_ITEM(numbers, j)
+        if size_bits(float_value(number)) if is_float(number) else read_objective(number, &value) & ~(NUMPY | ROUNDS):
             return False
     return True
 

@@ -46,9 +46,10 @@ def twin_of(function: Any) -> Any:
 
 def selNSGA2(individuals: Any, k: Any, nd: str = "standard", **options: Any) -> Any:
     """`deap.tools.selNSGA2` in an accelerated toolbox. It also sets `fitness.rank`."""
-    ours = partial(selection.selNSGA2, individuals, k, nd, **options)
     if options or (twins and twins.is_ordinary(individuals, k) and sorting.is_unpatched()):
-        return ours()  # the same result, and it reuses the fronts of the last call
+        # The same result, and it reuses the fronts of the last call.
+        return selection.selNSGA2(individuals, k, nd, **options)
+    ours = partial(selection.selNSGA2, individuals, k, nd)
     return _as_deap(partial(_select_with_ranks, individuals, k, nd), ours, individuals, nd)
 
 

@@ -29,6 +29,7 @@ def selTournamentDCD(individuals, k):
 cdef object winner(object first, object second):
     """By dominance, then by distance, then by lot."""
     a, b = first.fitness, second.fitness
+    cdef double ours, theirs
     cdef int order = UNKNOWN
     if has_deaps_dominates(a) and has_deaps_dominates(b):
         order = compare_wvalues(a.wvalues, b.wvalues)
@@ -36,7 +37,13 @@ cdef object winner(object first, object second):
         order = 1 if a.dominates(b) else -1 if b.dominates(a) else 0
     if order == 0:
         x, y = a.crowding_dist, b.crowding_dist
-        order = -1 if x < y else 1 if x > y else 1 if twister.uniform() <= 0.5 else -1
+        if is_float(<PyObject*>x) and is_float(<PyObject*>y):
+            ours, theirs = float_value(<PyObject*>x), float_value(<PyObject*>y)
+            order = <int>(ours > theirs) - <int>(ours < theirs)
+        else:
+            order = -1 if x < y else 1 if x > y else 0
+    if order == 0:
+        order = 1 if twister.uniform() <= 0.5 else -1
     return first if order > 0 else second
 
 

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from types import MethodType
 
 import numpy as np
 from deap import base, creator
@@ -51,12 +52,17 @@ def random_population(rng, numbers, parent=None):
     parent = parent or rng.choice(FITNESSES)
     fitness = creator.MetaCreator("Fitness", parent, {"weights": weights})
     unevaluated, on_a_line = rng.choice([*[0] * 10, 0.2, 1]), m > 1 and rng.random() < 0.3
+    by_instance = parent is Lenient and rng.random() < 0.5
+    if by_instance:
+        fitness.dominates = base.Fitness.dominates
     population = [Numbered([position]) for position in range(size)]
     for individual in population:
         individual.fitness = fitness()
         values = [NUMBERS[numbers](rng) for _ in range(m)]
         if on_a_line and numbers != "large integers":  # so that the first front is large
             values[1] = -values[0] if weights[0] * weights[1] > 0 else values[0]
+        if by_instance:
+            individual.fitness.dominates = MethodType(Lenient.dominates, individual.fitness)
         if rng.random() >= unevaluated:
             individual.fitness.values = values
         if issubclass(parent, base.ConstrainedFitness) and rng.random() < 0.1:
