@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import array
-import copy
 import math
 import numbers
-import reprlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -15,8 +12,6 @@ import numpy as np
 from deap_enlu.fitness import read
 from deap_enlu.rules.worst import check_worst
 from deap_enlu.run.assignment import is_evaluated, weights_of
-from deap_enlu.run.genomes import fixed_length, with_genes
-from deap_enlu.run.optimizer import Optimizer
 
 
 def first_population(population: Iterable[Any], toolbox: Any, worst: Any) -> list[Any]:
@@ -42,35 +37,6 @@ def first_population(population: Iterable[Any], toolbox: Any, worst: Any) -> lis
         raise ValueError("no objective has a weight other than zero")
     check_worst(worst, tuple(bool(weight != 0) for weight in weights) or None, len(first))
     return first
-
-
-def submitted_individual(design: Any, first: Sequence[Any], optimizer: Optimizer) -> Any:
-    """Check a design that is an individual or bare genes. One that is in use is copied."""
-    names, length = optimizer.gene_names, fixed_length(first)
-    if hasattr(design, "fitness"):
-        if weights_of(design) != weights_of(first[0]):
-            raise ValueError("the individual has other weights than the population")
-        waits = any(design is each for each in optimizer.waiting.values())
-        individual = copy.deepcopy(design) if waits or is_evaluated(design) else design
-    else:
-        try:
-            if isinstance(design, str | bytes):
-                raise TypeError("it is a text")
-            individual = with_genes(first[0], design, names)
-        except Exception as error:
-            raise TypeError(
-                f"{reprlib.repr(design)} is no individual, and cannot be its genes: {error}"
-            ) from error
-    if length is not None and len(individual) != length:
-        members = list(optimizer.archive)
-        if all(len(member) == length for member in members):
-            raise ValueError(f"the design has {len(individual)} genes, and the others {length}")
-    if isinstance(individual, list | array.array | np.ndarray):
-        for position, gene in enumerate(individual):
-            if isinstance(gene, float | np.floating) and gene != gene:
-                raise ValueError(f"gene {position} of the design is NaN")
-    optimizer.assigner.forget(individual)
-    return individual
 
 
 def check_variation(toolbox: Any, cxpb: float, mutpb: float, *, breeds: bool) -> None:

@@ -13,6 +13,7 @@ import numpy as np
 from deap import base
 
 from deap_enlu.fitness import read, to_float
+from deap_enlu.fitness.constraints import listed
 from deap_enlu.fitness.reading import STANDARD_VALUES
 
 _SCALARS = frozenset([float, int, np.float64])
@@ -102,7 +103,10 @@ class Assigner:
         """Return by name the numbers that a second evaluation must give again."""
         outputs = {"the values": tuple(map(to_float, values_of(individual)))}
         if is_constrained(individual):
+            parts = listed(individual.fitness.constraint_violation)  # their slack tells too
             outputs["the violation"] = (read(individual).violation or 0.0,)
+            if any(parts):
+                outputs["the constraints"] = tuple(map(to_float, parts))
         return outputs
 
     def _assign_usual(self, fitness: Any, values: tuple[Any, ...]) -> bool:

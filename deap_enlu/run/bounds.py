@@ -9,12 +9,15 @@ from __future__ import annotations
 import contextlib
 import itertools
 import logging
-import numbers
-from collections.abc import Iterator, Sequence
+import traceback
+from collections.abc import Collection, Iterator, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
 
+from deap_enlu.run.errors import describe
+
+BOUNDED = ("cxSimulatedBinaryBounded", "mutPolynomialBounded")
 _log = logging.getLogger("deap_enlu")
 
 
@@ -33,31 +36,48 @@ def name_of_operator(function: Any, names: Sequence[str], depth: int = 0) -> str
 
 
 def with_lists(keywords: dict[str, Any]) -> dict[str, Any]:
-    """Turn each setting by gene into a list. DEAP would take an array for one number."""
-    lists = {name: _as_list(value) for name, value in keywords.items()}
-    return keywords if all(lists[name] is keywords[name] for name in lists) else lists
+    """Turn each array of settings into a list. DEAP would take it for one number."""
+    return {
+        name: _as_list(value) if needs_list(value) else value for name, value in keywords.items()
+    }
+
+
+def needs_list(setting: Any) -> bool:
+    return isinstance(setting, Collection) and not isinstance(setting, Sequence | Mapping | Set)
 
 
 def _as_list(setting: Any) -> Any:
-    if isinstance(setting, list | numbers.Number):
-        return setting
-    if hasattr(setting, "__array__"):
-        return np.asarray(setting).tolist()
-    return list(setting) if isinstance(setting, Sequence) else setting
+    if not hasattr(setting, "__array__"):
+        return list(setting)
+    values = np.asarray(setting)
+    return (values.ravel() if values.ndim else values).tolist()
+
+
+def explain(error: Exception) -> None:
+    """Raise a clearer error if a bounded operator failed inside a function of the user's."""
+    *_, (frame, _) = traceback.walk_tb(error.__traceback__)
+    if frame.f_code.co_name in BOUNDED and frame.f_globals["__name__"].startswith("deap."):
+        raise ValueError(
+            f"{frame.f_code.co_name} failed ({describe(error)}). It needs "
+            "bounds that are numbers or lists, low below up, and genes between the two. Register "
+            "it directly, with low and up as keywords, and the run sees to that"
+        ) from error
 
 
 def by_gene(low: Any, up: Any, count: int | None = None) -> list[tuple[Any, Any]]:
     """The bounds of the first `count` genes. Without it, two numbers give one pair."""
     if count is None:
-        count = min([len(bound) for bound in (low, up) if isinstance(bound, list)], default=1)
-    lows, ups = (b if isinstance(b, list) else itertools.repeat(b) for b in (low, up))
+        count = min([len(bound) for bound in (low, up) if isinstance(bound, Sequence)], default=1)
+    lows, ups = (b if isinstance(b, Sequence) else itertools.repeat(b) for b in (low, up))
     return list(itertools.islice(zip(lows, ups, strict=False), count))
 
 
 def check_order(low: Any, up: Any, operator: str) -> None:
     for gene, (least, most) in enumerate(by_gene(low, up)):
         if not least <= most:
-            which = f" of gene {gene}" if isinstance(low, list) or isinstance(up, list) else ""
+            which = (
+                f" of gene {gene}" if isinstance(low, Sequence) or isinstance(up, Sequence) else ""
+            )
             raise ValueError(
                 f"the bounds{which} in toolbox.{operator} are not in order: "
                 f"low is {least!r} and up is {most!r}"

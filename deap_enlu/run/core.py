@@ -9,7 +9,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from deap_enlu.run import arguments
 from deap_enlu.run.assignment import Assigner, is_constrained
 from deap_enlu.run.checkpoint import Checkpoint, resume_from
 from deap_enlu.run.checkpoint.signature import Signature
@@ -21,6 +20,7 @@ from deap_enlu.run.logbook import Log, Stop
 from deap_enlu.run.optimizer import Optimizer
 from deap_enlu.run.rng_streams import RandomStreams
 from deap_enlu.run.screening import Screen
+from deap_enlu.run.submissions import fresh_attributes, submitted_individual
 from deap_enlu.run.variation import Variation
 from deap_enlu.run.verification import verify
 
@@ -51,6 +51,7 @@ class Run:
         constrained = is_constrained(first[0])
         optimizer = Optimizer(first, variation, assigner or Assigner(first[0]), worst)
         self.first, self.optimizer, self.streams = first, optimizer, RandomStreams()
+        self.fresh_attributes = fresh_attributes(first, optimizer.gene_names)
         self.log = Log(optimizer, stats, stop, constrained)
         self.failures = RecentFailures(optimizer, self.log)
         self.hall = None if halloffame is None else HallUpdater(optimizer, halloffame, constrained)
@@ -81,16 +82,19 @@ class Run:
         resume: str,
         nevals: int | None = None,
         evaluate_once: Callable[[Any], Any] | None = None,
+        told_by_caller: bool = False,
     ) -> None:
         """Resume from the file if there is one, or else begin with the first population.
 
         If a stored design must be evaluated again, `evaluate_once` stands in for `evaluate`.
+        Results that are `told_by_caller` need not be its own, so only a changed digest casts doubt.
         """
         if resume == "verify" and evaluate is None:
             raise ValueError('resume="verify" needs a toolbox with evaluate')
         optimizer, tried = self.optimizer, None if self.unique is None else Counter[Any]()
         if path is not None:
             signature = Signature(self.first, evaluate, self.hall is not None, bool(self.problem))
+            signature.trusts_older_formats = told_by_caller
             self.checkpoint = Checkpoint(
                 path, self.first, optimizer, self.log, self.streams, signature, nevals, self.problem
             )
@@ -144,7 +148,7 @@ class Run:
 
     def individual_of(self, design: Any) -> Any:
         """Return an unevaluated individual for a design that the caller has submitted."""
-        return arguments.submitted_individual(design, self.first, self.optimizer)
+        return submitted_individual(design, self.first, self.fresh_attributes, self.optimizer)
 
     def undo_failures(self, span: int) -> None:
         """Undo the failures among the last `span` trials, as if they had not been tried."""

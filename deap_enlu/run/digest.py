@@ -10,8 +10,11 @@ they know a module's function only by its name, and they hold the whole pickle i
 from __future__ import annotations
 
 import array
+import dis
 import functools
 import hashlib
+import importlib.util
+import os
 import random
 import re
 import sys
@@ -26,6 +29,8 @@ from deap import creator, gp
 _WRITTEN_IN_PLACE = frozenset([type(None), bool, int, float, str, bytes, tuple, list, np.float64])
 _CACHED_FUNCTION = type(functools.cache(len))
 _GLOBAL_GENERATORS = [getattr(each.random, "__self__", each) for each in (random, np.random)]
+_LOOK_UP_BY_TEXT = frozenset(["eval", "exec", "globals"])
+_STANDARD_FOLDER = os.path.dirname(os.__file__) + os.sep
 _LIBRARY_FOLDER = re.compile(r"[/\\](site|dist)-packages[/\\]")
 _BLOCK = 1 << 16  # items of an array
 # Beyond these, to evaluate one design again is likely to be quicker.
@@ -39,7 +44,7 @@ def digest(*things: Any) -> str | None:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # such as that pickling an iterator is deprecated
             return _Digester().digest(things)
-    except Exception:  # it holds a lock or a connection, or is too large
+    except Exception:  # it holds a lock or a connection, or is too large, or hides what it reads
         return None
 
 
@@ -131,12 +136,19 @@ def _function(function: types.FunctionType) -> tuple[Any, ...]:
     if _is_library(module):
         named: Any = _release(module)
     else:
-        named = [(name, known[name]) for name in sorted(_names(function.__code__) & known.keys())]
+        names = _names(function.__code__)
+        if _LOOK_UP_BY_TEXT.intersection(names) - known.keys():
+            raise LookupError("it may read any global")
+        named = [(name, known[name]) for name in sorted(names & known.keys())]
     defaults = function.__defaults__, function.__kwdefaults__
     return function.__code__, defaults, function.__closure__, vars(function), named
 
 
 def _names(code: types.CodeType) -> set[str]:
+    for step in dis.get_instructions(code):
+        # To import it here could start what the function leaves to a worker, such as a GPU.
+        if step.opname == "IMPORT_NAME" and not _is_library(step.argval):
+            raise LookupError("it imports a module of the user's")
     inner = (_names(each) for each in code.co_consts if isinstance(each, types.CodeType))
     return set(code.co_names).union(*inner)
 
@@ -152,9 +164,15 @@ def _members(owner: Any) -> list[tuple[str, Any]]:
 
 def _is_library(module: str) -> bool:
     package = module.partition(".")[0]
-    if package in ("deap", "deap_enlu") or package in sys.stdlib_module_names:
-        return True
-    return bool(_LIBRARY_FOLDER.search(getattr(sys.modules.get(module), "__file__", None) or ""))
+    if package in ("deap", "deap_enlu", "__main__", ""):
+        return package.startswith("deap")
+    if package in sys.modules:
+        file = getattr(sys.modules.get(module, sys.modules[package]), "__file__", None)
+    else:
+        file = getattr(importlib.util.find_spec(package), "origin", None)
+    if file in (None, "built-in", "frozen"):
+        return package in sys.stdlib_module_names
+    return str(file).startswith(_STANDARD_FOLDER) or bool(_LIBRARY_FOLDER.search(str(file)))
 
 
 def _release(module: str) -> tuple[str, str]:

@@ -75,6 +75,7 @@ def eaSteadyState(
         of ``evaluate``: its code, what it carries and the globals that it names. If that has
         changed, one stored design is evaluated again, which is neither recorded nor counted.
         Other values than before mean a refusal, or a warning if a second try shows noise.
+        A change that leaves this one design's values as they were goes unnoticed.
         ``"verify"`` always evaluates again; use it if ``evaluate`` reads files or calls a program.
         ``"force"`` goes on unchecked, also with another population size.
     :param time_limit: Seconds of this call, after which no evaluation starts.

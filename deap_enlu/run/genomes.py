@@ -54,9 +54,16 @@ def fixed_length(population: Sequence[Any]) -> int | None:
     return lengths.pop() if len(lengths) == 1 and len(population) >= _EVIDENCE else None
 
 
-def with_genes(example: Any, genes: Any, names: Collection[str] | None) -> Any:
-    """Return a copy of `example` that has these genes. For an object, they are a dict by name."""
+def with_genes(example: Any, genes: Any, names: Collection[str] | None, own: dict[str, Any]) -> Any:
+    """Return a copy of `example` with these genes, and with `own` in place of its other attributes.
+
+    The genes of an object that is no container are a dict by name.
+    """
     individual = copy.deepcopy(example)
+    for name in attributes(individual).keys() - {*(names or ()), *own}:
+        delattr(individual, name)
+    for name, value in own.items():
+        setattr(individual, name, value)
     if names is not None:
         for name in names:
             setattr(individual, name, genes[name])

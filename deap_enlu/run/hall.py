@@ -49,6 +49,7 @@ class HallUpdater(Listener):
             else each
             for each in results.values()
         ]
+        self._earlier = [each for each in self._earlier if fingerprint(each) not in stale]
         self._hall.clear()
         self._offer([*self._earlier, *kept.values(), *offered])
 

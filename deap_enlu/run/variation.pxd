@@ -12,6 +12,7 @@ cdef class _Operator:
     cdef object _toolbox, _name, _registered, function
     cdef readonly object kind
     cdef dict keywords
+    cdef list _layers
     cdef readonly bint bounded
     cdef bint _has_fixed_genes
 

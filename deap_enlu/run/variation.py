@@ -19,7 +19,6 @@ from deap_enlu.operators import (
 )
 from deap_enlu.run import bounds
 
-_BOUNDED = ("cxSimulatedBinaryBounded", "mutPolynomialBounded")
 _SWAPPING = ("cxOnePoint", "cxTwoPoint", "cxUniform")  # these keep any bounds
 _WITH_LISTS = ("mutGaussian", "mutUniformInt")  # these too take a setting for each gene
 
@@ -71,10 +70,14 @@ class ToolboxVariation(Variation):
         self._refresh()
         child = self._copy(parents[0])
         crossed = random.random() < self._cxpb
-        if crossed:
-            child = self._cross(child, self._copy(parents[1]))
-        if not crossed or random.random() < self._mutpb:
-            child = self.mutate(child)
+        try:
+            if crossed:
+                child = self._cross(child, self._copy(parents[1]))
+            if not crossed or random.random() < self._mutpb:
+                child = self.mutate(child)
+        except (TypeError, ValueError, ZeroDivisionError) as error:
+            bounds.explain(error)
+            raise
         return child
 
     def mutate(self, offspring: Any) -> Any:
@@ -128,6 +131,7 @@ class _Operator:
         self._registered: Any = None
         self.function: Any = None
         self.keywords: dict[str, Any] = {}
+        self._layers: list[dict[str, Any]] = []  # the keywords of nested partials, innermost first
         self.kind: str | None = None  # the name of DEAP's function, if it is one that we know
         self.bounded = self._has_fixed_genes = False
 
@@ -135,20 +139,30 @@ class _Operator:
         """Look the function up again, and return whether it is another."""
         registered = function = getattr(self._toolbox, self._name, None)
         if registered is self._registered:
+            if self._layers:
+                self._merge_keywords()
             return False
-        keywords = {}
-        if type(registered) is functools.partial and not registered.args:
-            function, keywords = registered.func, registered.keywords
-        kind = bounds.name_of_operator(function, [*_BOUNDED, *_SWAPPING, *_WITH_LISTS])
-        if kind is not None:
-            keywords = bounds.with_lists(keywords)
-        bounded = kind in _BOUNDED and "low" in keywords and "up" in keywords
+        layers: list[dict[str, Any]] = []
+        while type(function) is functools.partial and not function.args:
+            layers.insert(0, function.keywords)
+            function = function.func
+        kind = bounds.name_of_operator(function, [*bounds.BOUNDED, *_SWAPPING, *_WITH_LISTS])
+        self.kind, self._layers = kind, layers
+        self._merge_keywords()
+        if len(layers) == 1 and not (kind and any(map(bounds.needs_list, layers[0].values()))):
+            self.keywords, self._layers = layers[0], []  # the usual case, with nothing to merge
+        keywords = self.keywords
+        bounded = kind in bounds.BOUNDED and "low" in keywords and "up" in keywords
         if bounded:
             bounds.check_order(keywords["low"], keywords["up"], self._name)
-        self._registered, self.function, self.keywords = registered, twin_of(function), keywords
-        self.kind, self.bounded = kind, bounded
+        self._registered, self.function, self.bounded = registered, twin_of(function), bounded
         self._has_fixed_genes = bounded and bounds.fix_a_gene(*self.bounds())
         return True
+
+    def _merge_keywords(self) -> None:
+        """Do so at each use, since a script may change a setting in place."""
+        merged = {name: value for layer in self._layers for name, value in layer.items()}
+        self.keywords = bounds.with_lists(merged) if self.kind else merged
 
     def bounds(self) -> tuple[Any, Any]:
         return self.keywords["low"], self.keywords["up"]

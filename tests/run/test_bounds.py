@@ -46,7 +46,9 @@ def test_equal_bounds_hold_a_gene_fixed(container, decorated):
     assert ((genes >= 0) & (genes <= 1)).all()
 
 
-@pytest.mark.parametrize("kind", [np.array, pd.Series, tuple])
+@pytest.mark.parametrize(
+    "kind", [np.array, pd.Series, tuple, np.vstack, lambda b: dict(enumerate(b)).values()]
+)
 def test_arrays_give_the_run_that_lists_give(kind):
     low, up = [0.0, -1.0, 0.0], [1.0, 1.0, 2.0]
     assert (offspring(bounded(kind(low), kind(up))) == offspring(bounded(low, up))).all()
@@ -111,3 +113,26 @@ def test_such_a_pair_breeds_as_deap_does_where_that_works():
 def test_reversed_bounds_are_refused_before_any_evaluation():
     with pytest.raises(ValueError, match=r"gene 2 in toolbox\.mate.*low is 3 and up is 1"):
         eaSteadyState(make_population(), bounded([0, 0, 3], 1, pytest.fail), 1, 1, 10)
+
+
+def test_an_operator_may_be_registered_under_two_names():
+    toolbox = bounded(np.array([0, 0.25, 0]), np.array([1, 0.25, 1]))
+    toolbox.register("mutate", toolbox.mutate)
+    assert set(offspring(toolbox)[:, 1]) == {0.25}
+
+
+def test_bounds_that_a_function_hides_get_a_clear_error():
+    toolbox = make_toolbox()
+    toolbox.register("mutate", lambda genes: tools.mutPolynomialBounded(genes, 2, 0.5, 0.5, 1))
+    with pytest.raises(ValueError, match=r"mutPolynomialBounded failed.*Register it directly"):
+        offspring(toolbox)
+
+
+@pytest.mark.parametrize("kind", [list, tuple, np.array])
+def test_a_setting_may_be_changed_in_place(kind):
+    toolbox = bounded(kind([0, 0, 0]), kind([1, 1, 1]))
+    with SteadyState(make_population(), toolbox, 0, 1) as run:
+        for _ in range(11):
+            run.tell(individual := run.ask(), two_spheres(individual))
+        toolbox.mutate.keywords["indpb"] = 0
+        assert all(run.ask() in run.population for _ in range(20))

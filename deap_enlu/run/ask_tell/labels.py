@@ -7,39 +7,52 @@ before those are saved, the pending individual must not come back under its pare
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Sequence
+import copy
+import itertools
 from typing import Any
 
 from deap_enlu.run.errors import CheckpointError
 from deap_enlu.run.listener import Listener
 from deap_enlu.run.optimizer import Optimizer, Trial
 from deap_enlu.run.plain_values import extras
+from deap_enlu.run.submissions import VARIES
 
-_MOST_WATCHED = 100  # of the latest pending; a snapshot saves the labels of all
+_MOST_WATCHED = 100  # of the latest pending, at a call that does not look at all
 
 
 class Labels(Listener):
     """Learns which attributes are labels, and finds the pending whose labels are not yet saved."""
 
-    def __init__(self, optimizer: Optimizer, first: Sequence[Any]) -> None:
-        self._optimizer = optimizer
+    def __init__(self, optimizer: Optimizer, fresh_attributes: dict[str, Any]) -> None:
+        self._optimizer, self._fresh = optimizer, fresh_attributes
         self._names: set[str] = set()
         self._saved: dict[int, dict[str, Any]] = {}  # by trial
-        self._fresh = [extras(each, optimizer.gene_names) for each in first]
+        self._looked_at = 0  # the next trial number, when all the pending were last looked at
+        self.are_final = False  # true in the snapshot of a closed run, which misses no label
+        self._were_final = False
 
     def held(self, trial: Trial) -> None:
-        self._saved[trial.number] = self._learn(trial)
+        self._saved[trial.number] = now = extras(trial.individual, self._optimizer.gene_names)
+        self._names.update(_changed(trial.inherited, now))
 
     def finishing(self, trial: Trial) -> None:
         if trial.individual is not None:
-            self._learn(trial)
+            self.held(trial)
         self._saved.pop(trial.number, None)
 
-    def unsaved(self) -> list[Trial]:
-        """Return the pending trials whose attributes have changed since they were held."""
-        pending, names = self._optimizer.pending, self._optimizer.gene_names
-        latest = zip(range(_MOST_WATCHED), reversed(pending.values()), strict=False)
-        return [t for _, t in latest if extras(t.individual, names) != self._saved.get(t.number)]
+    def unsaved(self, is_result: bool) -> list[Trial]:
+        """Return the pending trials whose attributes have changed since they were held.
+
+        Only the first result of a batch looks at all, or a large batch would take quadratic time.
+        """
+        optimizer, count = self._optimizer, _MOST_WATCHED
+        if is_result and self._looked_at < optimizer.next_trial:
+            self._looked_at, count = optimizer.next_trial, len(optimizer.pending)
+        return [
+            trial
+            for trial in itertools.islice(reversed(optimizer.pending.values()), count)
+            if extras(trial.individual, optimizer.gene_names) != self._saved.get(trial.number)
+        ]
 
     def try_to_save(self, trial: Trial) -> None:
         """A label that cannot be pickled must not hold up the other trials."""
@@ -47,38 +60,36 @@ class Labels(Listener):
             self._optimizer.hold(trial)
 
     def remove_inherited(self) -> None:
-        """Take from each resumed offspring the labels that it still has from its parent."""
-        offspring = [each for each in self._optimizer.pending.values() if each.position is None]
-        for trial in self._optimizer.pending.values():
+        """Take the parent's labels from each resumed offspring that has none of its own."""
+        pending = self._optimizer.pending.values()
+        for trial in pending:
             self.held(trial)
-        for trial in offspring:
-            inherited, now = trial.inherited or {}, self._saved[trial.number]
-            for name in self._names & inherited.keys() & now.keys():
-                if _same(now[name], inherited[name]):
+        for trial in () if self._were_final else pending:
+            if trial.position is None and not _changed(trial.inherited, self._saved[trial.number]):
+                for name in self._names.intersection(
+                    trial.inherited or (), self._saved[trial.number]
+                ):
                     self._reset(trial.individual, name)
-            self.held(trial)
+                self._saved[trial.number] = extras(trial.individual, self._optimizer.gene_names)
 
     def get_state(self) -> dict[str, Any]:
-        return {"labels": sorted(self._names)}
+        return {"labels": sorted(self._names), "labels are final": self.are_final}
 
     def set_state(self, saved: dict[str, Any]) -> None:
         self._names = set(saved.get("labels", ()))
-
-    def _learn(self, trial: Trial) -> dict[str, Any]:
-        now, before = extras(trial.individual, self._optimizer.gene_names), trial.inherited
-        if before is not None:
-            self._names.update(n for n in now if n not in before or not _same(now[n], before[n]))
-        return now
+        self._were_final = saved.get("labels are final", False)
 
     def _reset(self, individual: Any, name: str) -> None:
         """Make the attribute as the first population has it: absent, one value, or else None."""
-        values = [each.get(name, self) for each in self._fresh]
-        if self in values:
+        if name not in self._fresh:
             delattr(individual, name)
         else:
-            common = all(value == values[0] for value in values)
-            setattr(individual, name, values[0] if common else None)
+            value = self._fresh[name]
+            setattr(individual, name, None if value is VARIES else copy.deepcopy(value))
 
 
-def _same(a: Any, b: Any) -> bool:
-    return bool(a == b or repr(a) == repr(b))  # NaN is not equal to itself
+def _changed(before: dict[str, Any] | None, now: dict[str, Any]) -> list[str]:
+    if before is None:  # it was submitted, or is of an older format
+        return []
+    # NaN is not equal to itself, but its text is.
+    return [name for name in now if name not in before or repr(now[name]) != repr(before[name])]

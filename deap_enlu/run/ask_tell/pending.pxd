@@ -18,7 +18,7 @@ cdef class PendingTrials:
     cpdef ask(self)
     @cython.locals(trial=Trial)
     cpdef answer(self, given, values, violation, error, seconds)
-    cpdef save_labels(self, finishing)
+    cpdef save_labels(self, finishing, fails=*)
     cpdef assign(self, individual, values, violation)
     cdef _enter(self)
     cdef _leave(self)

@@ -67,7 +67,7 @@ class PendingTrials:
                     )
                 seconds = float(seconds)
             trial = self._by_id.get(id(given)) or self._identify(given)
-            self.save_labels(trial)
+            self.save_labels(trial, error is not None)
             if seconds is None and trial.handed_out:
                 seconds = perf_counter() - trial.handed_out
             trial.seconds, trial.error = seconds, error
@@ -98,10 +98,11 @@ class PendingTrials:
                 return trial
         return None
 
-    def save_labels(self, finishing: Trial | None) -> None:
+    def save_labels(self, finishing: Trial | None, fails: bool = False) -> None:
+        """The frame of a result has its individual, but that of a failure has not."""
         if self._labels is not None:
-            for trial in self._labels.unsaved():
-                if trial is not finishing:
+            for trial in self._labels.unsaved(finishing is not None):
+                if trial is not finishing or fails:
                     self._labels.try_to_save(trial)
 
     def assign(self, individual: Any, values: Any, violation: Any) -> Any:

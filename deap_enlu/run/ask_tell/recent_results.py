@@ -6,6 +6,7 @@ This is compiled where possible, as each `tell` passes through it.
 from __future__ import annotations
 
 import contextlib
+import copy
 from collections import deque
 from collections.abc import Sized
 from typing import TYPE_CHECKING, Any
@@ -42,6 +43,11 @@ class RecentResults(Listener):
     def individuals(self) -> dict[int, Any]:
         """Return all that are remembered by trial, in the order in which they ended."""
         return self._store.individuals()
+
+    def asked_again(self, individual: Any) -> None:
+        """Keep a copy for the former trial of an individual that has been submitted again."""
+        if (number := self.trial_of(individual)) is not None:
+            self._store.objects[number] = copy.deepcopy(individual)
 
     def told(self, trial: Trial, left: int | None) -> None:
         self._store.add(trial, left)
@@ -143,8 +149,6 @@ class _Store:
         return _OF_ANY_FITNESS.issuperset(fitness.__dict__)
 
     def _from_row(self, row: list[float]) -> Any:
-        individual = with_genes(self._example, row[1 + self._objectives :], None)
-        for name in attributes(individual):
-            delattr(individual, name)
+        individual = with_genes(self._example, row[1 + self._objectives :], None, {})
         individual.fitness.wvalues = tuple(row[1 : 1 + self._objectives])
         return individual

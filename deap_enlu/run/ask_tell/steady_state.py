@@ -29,7 +29,8 @@ class SteadyState:
 
     Each individual that is handed out has a `trial` number, which outlives the process. Attributes
     that you give a pending individual, such as a label, are saved at your next call. If the process
-    dies before that, the individual comes back without the label, never with its parent's.
+    dies before that, an offspring comes back without the label that it inherited from its parent.
+    The run knows which attributes are labels from those that you have set between `ask` and `tell`.
 
     >>> from deap import base, tools
     >>> class Costs(base.Fitness):
@@ -76,11 +77,13 @@ class SteadyState:
         self, run: Run, checkpoint: Any, evaluate: Any, resume: str, context: Any = None
     ) -> None:
         self._run, self._optimizer = run, run.optimizer
-        labels = None if checkpoint is None else Labels(run.optimizer, run.first)
+        self._labels = labels = (
+            None if checkpoint is None else Labels(run.optimizer, run.fresh_attributes)
+        )
         if labels is not None:
             run.optimizer.listen(labels)
         try:
-            run.open(checkpoint, evaluate, resume)
+            run.open(checkpoint, evaluate, resume, told_by_caller=True)
             if labels is not None:
                 labels.remove_inherited()
         except BaseException:
@@ -124,9 +127,13 @@ class SteadyState:
         It counts as an offspring, and is taken even if `unique` has seen its genes before.
 
         :param individual: An individual, or only its genes. One that has a fitness is copied.
+            Genes alone do not do if each individual has attributes of its own.
         :raises ValueError: If it does not fit the population, or is pending already.
         """
-        return self._trials.exclusively(self._trials.submit, individual)
+        with self._trials.lock:
+            number = self._trials.exclusively(self._trials.submit, individual)
+            self._recent.asked_again(self._optimizer.pending[number].individual)
+        return number
 
     def trial(self, individual: Any) -> int:
         """Return the number that an individual got from `ask` or `submit`.
@@ -210,6 +217,8 @@ class SteadyState:
             if not trials.closed:
                 with contextlib.closing(self._run):
                     try:
+                        if self._labels is not None:
+                            self._labels.are_final = True
                         if self._run.in_sync:
                             trials.exclusively(self._run.finish, "closed")
                     finally:

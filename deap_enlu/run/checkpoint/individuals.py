@@ -14,6 +14,7 @@ from deap_enlu.run.assignment import forget_fitness, is_constrained
 from deap_enlu.run.checkpoint import frames, records
 from deap_enlu.run.checkpoint.classes import Classes
 from deap_enlu.run.checkpoint.file import CheckpointFile
+from deap_enlu.run.errors import CheckpointError
 from deap_enlu.run.genomes import SelfDescribed, attributes, fingerprint_or_none, with_genes
 
 _PLAIN = (list, array.array, np.ndarray)
@@ -50,17 +51,19 @@ class StoredIndividuals:
         fitness = {name: value for name, value in state.items() if name not in usual}
         return self._classes.dumps((own, fitness)) if own or fitness else b""
 
+    def keep_failed(self, trial: int, individual: Any) -> None:
+        """The record of a failure lacks what the individual inherited."""
+        with contextlib.suppress(CheckpointError):
+            lean = plain_values.without_long_attributes(individual, self._heritable)
+            self.keep(trial, self._classes.dumps(lean))
+
     def as_tuple(self, individual: Any) -> tuple[Any, ...]:
         """A form that is quick to pickle, for an individual whose `pickle` is empty."""
         genes = np.asarray(individual) if isinstance(individual, np.ndarray) else list(individual)
         return genes, attributes(individual), vars(individual.fitness)
 
     def from_tuple(self, genes: Any, own: dict[str, Any], fitness: dict[str, Any]) -> Any:
-        individual = with_genes(self._example, genes, self._names)
-        for name in attributes(individual).keys() - {*(self._names or ()), *own}:
-            delattr(individual, name)
-        for name, value in own.items():
-            setattr(individual, name, value)
+        individual = with_genes(self._example, genes, self._names, own)
         forget_fitness(individual)
         vars(individual.fitness).update(fitness)
         return individual
@@ -112,10 +115,12 @@ class StoredIndividuals:
         return individual
 
     def _from_record(self, row: dict[str, Any]) -> Any:
-        """Failures and format 2 have no pickles, so the genes are checked by their fingerprint."""
+        """Format 2 and the failures of a loop have no pickles, so the genes are checked."""
         with contextlib.suppress(Exception):
             if isinstance(self._example, SelfDescribed):  # its run completes it
-                return with_genes(self._example, row["genes"], self._names)
+                own = {k: v for k, v in vars(self._example).items() if k in self._example.INTERNAL}
+                own.pop("fitness", None)
+                return with_genes(self._example, row["genes"], self._names, own)
             individual = self.from_tuple(row["genes"], row["extras"], {})
             if row.get("values"):
                 individual.fitness.values = row["values"]

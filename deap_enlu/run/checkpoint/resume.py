@@ -145,6 +145,8 @@ def _replay(
             continue
         if held := optimizer.pending.get(trial.number):
             trial.inherited = held.inherited
+            if trial.individual is None:
+                checkpoint.individuals.keep_failed(trial.number, held.individual)
         if trial.individual is None:
             if trial.position is not None:
                 trial.individual = optimizer.waiting[trial.position]

@@ -22,6 +22,8 @@ class Signature:
     counter or a cache does not matter, whether it starts anew or carries on.
     """
 
+    trusts_older_formats = False  # which have no digests
+
     def __init__(
         self, population: Sequence[Any], evaluate: Any, has_hall: bool, any_size: bool
     ) -> None:
@@ -62,6 +64,8 @@ class Signature:
 
     def may_evaluate_otherwise(self, saved: dict[str, Any]) -> bool:
         """Whether both runs have an `evaluate`, and the digests do not show it to be the same."""
+        if self.trusts_older_formats and DIGESTS not in saved:
+            return False
         known = set(self.fields[DIGESTS]).intersection(saved.get(DIGESTS, ()))
         return bool(saved["evaluate"] and self.fields["evaluate"] and not known)
 

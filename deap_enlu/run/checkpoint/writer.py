@@ -92,6 +92,8 @@ class Checkpoint(Listener):
         self._append(frames.EVALUATION, record, saved, self.classes.dumps if pickled else _dumps)
         self.in_sync = False
         self.individuals.keep(trial.number, pickled)
+        if trial.error is not None and trial.number in self.optimizer.pending:
+            self.individuals.keep_failed(trial.number, trial.individual)
         self.history.add(fields)
 
     def record_uncounted(self, trial: Trial) -> None:

@@ -258,3 +258,37 @@ def test_a_file_of_format_2_can_be_corrected(tmp_path):
         (individual := kind(row["genes"])).fitness.values = row["values"]
         expected.update([individual])
     assert list(hall) == list(expected)
+
+
+def test_a_wrong_result_also_leaves_a_hall_that_had_it_before_the_run():
+    first, hall = make_population(2), ParetoFront()
+    first[0].fitness.values, first[1].fitness.values = (-9, -9), (1, 1)
+    hall.update(first)
+    with start(first, halloffame=hall) as run:
+        run.correct(-1, (5, 5))
+        assert [each.fitness.values for each in hall] == [(1, 1)]
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_failure_comes_back_with_all_its_attributes(tmp_path, closed):
+    def resume(file):
+        first = make_population(2)
+        for individual in first:
+            individual.step = random.random()
+        return start(first, checkpoint=file)
+
+    with resume(tmp_path / "run") as run:
+        (individual := run.ask()).sample = "S0"
+        run.fail(individual, "spilt")
+        run.ask()
+        file = killed(tmp_path / "run")
+    with resume(tmp_path / "run" if closed else file) as run:
+        run.correct(0, (1, 1))
+        assert (run.population[0].step, run.population[0].sample) == (individual.step, "S0")
+
+
+def test_an_older_file_whose_values_were_not_evaluates_own_still_resumes(tmp_path):
+    file = shutil.copy(Path(__file__).parents[1] / "checkpoint" / "format2.checkpoint", tmp_path)
+    toolbox = make_toolbox(pytest.fail)
+    with SteadyState(make_population(), toolbox, 1, 1, None, ParetoFront(), checkpoint=file) as run:
+        assert len(run.population) == 10

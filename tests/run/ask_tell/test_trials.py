@@ -95,7 +95,10 @@ def test_a_design_of_ones_own_is_a_trial_like_any_other(tmp_path, container):
     ("design", "message"),
     [
         ([1.0, 2.0], "2 genes"),
-        ([1.0, 2.0, np.nan], "NaN"),
+        ([1.0, 2.0, np.nan], "no number"),
+        (["0.1", "0.2", "0.3"], "no number"),
+        ({0: 0.1, 1: 0.2, 2: 0.3}, "in order"),
+        (pd.DataFrame(np.eye(3)), "one row"),
         (5, "no individual"),
         ("abc", "no individual"),
         (make_class(weights=(1.0, 1.0))([1, 2, 3]), "other weights"),
@@ -138,3 +141,51 @@ def test_a_violation_may_be_told_with_the_values():
         assert (a.fitness.rank, b.fitness.rank) == (1, 0)
     with start() as run, pytest.raises(ValueError, match="ConstrainedFitness"):
         run.tell(run.ask(), (0, 0), constraint_violation=[1.0])
+
+
+def test_submitted_genes_take_nobodys_label_and_may_be_a_row_of_a_table():
+    with start() as run:
+        run.ask().sample = "S0"
+        run.submit(pd.DataFrame([[0.1, 0.2, 0.3]]))
+        assert run.pending[1] == [0.1, 0.2, 0.3] and not hasattr(run.pending[1], "sample")
+    first = make_population()
+    for position, individual in enumerate(first):
+        individual.sample = position
+    with start(first) as run, pytest.raises(TypeError, match="its own sample"):
+        run.submit([0.1, 0.2, 0.3])
+
+
+def test_a_failed_individual_may_be_submitted_again():
+    with start() as run:
+        run.fail(individual := run.ask(), "spilt")
+        run.tell(run.submit(individual), (1, 1))
+        run.correct(0, (5, 5))
+        assert [each.fitness.values for each in run.population] == [(5, 5), (1, 1)]
+        assert run.trial(individual) == 1
+
+
+def test_the_labels_of_a_large_batch_are_saved_with_its_first_result(tmp_path):
+    kind = make_class(tags=set)
+    with start(make_population(kind=kind), checkpoint=tmp_path / "run") as run:
+        answer(run, ask(run, 10))
+        for number, individual in enumerate(ask(run, 150)):
+            individual.tags = {number}
+        answer(run, run.pending[:1])
+        run.ask()
+        file = killed(tmp_path / "run")
+    with start(make_population(kind=kind), checkpoint=file) as run:
+        assert [each.tags for each in run.pending] == [*({i} for i in range(1, 150)), set()]
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_label_that_equals_the_parents_is_kept(tmp_path, closed):
+    with start(checkpoint=tmp_path / "run") as run:
+        for number in range(11):
+            (individual := run.ask()).bench = "east"
+            if not closed:
+                individual.sample = run.trial(individual)
+            answer(run, [individual][: number < 10])
+        run.ask()
+        file = killed(tmp_path / "run")
+    with start(checkpoint=tmp_path / "run" if closed else file) as run:
+        assert run.pending[0].bench == "east"

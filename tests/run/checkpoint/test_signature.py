@@ -6,6 +6,7 @@ import dataclasses
 import functools
 import os
 import random
+import sys
 import threading
 import types
 from concurrent.futures import ThreadPoolExecutor
@@ -256,8 +257,28 @@ def test_a_changed_constraint_is_refused(file):
         call(file, evaluate, population=make_population(kind=kind))
 
     resume(5)
-    with pytest.raises(CheckpointError, match=r"the violation 0\.0 there"):
+    with pytest.raises(CheckpointError, match=r"the violation 0\.0 and"):
         resume(-5)
+    with pytest.raises(CheckpointError, match="the constraints"):
+        resume(4)  # every member is still feasible
+
+
+@pytest.mark.parametrize(
+    "read", ["eval('LOAD')", "globals()['LOAD']", "load_by_import()", "wave.LOAD"]
+)
+def test_a_constant_that_the_code_does_not_name_is_found_too(file, tmp_path, monkeypatch, read):
+    def resume(load):
+        wave = module(LOAD=load, __name__="wave", __file__=str(tmp_path / "wave.py"))
+        monkeypatch.setitem(sys.modules, "wave", wave)
+        source = "def load_by_import():\n import wave\n return wave.LOAD\n"
+        source += f"evaluate = lambda x: loaded(x, {read})"
+        names = {"wave": wave} if read == "wave.LOAD" else {"LOAD": load}
+        call(file, script(source, **({} if "import" in read else names)))
+
+    resume(1)
+    resume(1)
+    with pytest.raises(CheckpointError, match="different problem"):
+        resume(2)
 
 
 def test_a_stored_design_that_now_fails_stops_the_resume(file):
