@@ -10,7 +10,7 @@ from deap_enlu.results.limits import Row
 from deap_enlu.results.result import RunResult
 from deap_enlu.run import plain_values
 from deap_enlu.run.core import Run
-from deap_enlu.run.errors import describe
+from deap_enlu.run.errors import cause_of
 from deap_enlu.run.listener import Listener
 from deap_enlu.run.optimizer import Trial
 from deap_enlu.run.run_records import RunRecords
@@ -51,8 +51,7 @@ class Recorder(Listener):
             )
             violation = float(sum(breaches)) if breaches else 0.0
             return trial.number, dict(design), values, extras, seconds, None, violation
-        cause = error if isinstance(error, str) else describe(error)
-        self._causes[number] = plain_values.cut(cause.strip().partition("\n")[0], 160)
+        self._causes[number] = cause_of(error)
         text = error if isinstance(error, str) else "".join(traceback.format_exception(error))
         return trial.number, dict(design), None, {}, seconds, text.rstrip(), None
 

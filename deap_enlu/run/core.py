@@ -98,7 +98,7 @@ class Run:
             self.checkpoint = Checkpoint(
                 path, self.first, optimizer, self.log, self.streams, signature, nevals, self.problem
             )
-        check = partial(self.verify, evaluate_once or evaluate)
+        check = partial(self._verify_results, evaluate_once or evaluate)
         if self.checkpoint and resume_from(
             self.checkpoint, resume, self.check_problem, check, self.hall, tried
         ):
@@ -137,6 +137,14 @@ class Run:
     def finished(self) -> tuple[dict[int, Any], set[int]]:
         """Return each recorded trial's individual or None, and the trials without a result."""
         return self.checkpoint.individuals.load() if self.checkpoint else ({}, set())
+
+    def _verify_results(self, evaluate: Any, results: list[tuple[int, Any]]) -> None:
+        """If possible, check only results that came from this run's `evaluate`."""
+        assert self.checkpoint is not None
+        amended = self.checkpoint.history.amended
+        own = [each for number, each in results if number >= 0 and number not in amended]
+        if results:
+            self.verify(evaluate, own or [each for _, each in results])
 
     def verify(self, evaluate: Callable[[Any], Any], members: Sequence[Any]) -> None:
         assert self.checkpoint is not None

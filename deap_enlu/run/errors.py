@@ -5,6 +5,8 @@ from __future__ import annotations
 import reprlib
 from typing import Any
 
+from deap_enlu.run.plain_values import cut
+
 
 class EvaluationError(RuntimeError):
     """An evaluation failed, or too many did. It carries the ``individual`` and the ``cause``."""
@@ -34,6 +36,12 @@ def brief(individual: Any) -> str:
         return reprlib.repr(individual)
     shown = [f"{name!r}: {reprlib.repr(gene)}" for name, gene in list(individual.items())[:20]]
     return f"{{{', '.join(shown)}{', ...' if len(individual) > len(shown) else ''}}}"
+
+
+def cause_of(error: BaseException | str) -> str:
+    """Say in one short line why an evaluation failed."""
+    text = error if isinstance(error, str) else describe(error)
+    return cut(text.strip().partition("\n")[0], 160)
 
 
 def describe(error: BaseException) -> str:

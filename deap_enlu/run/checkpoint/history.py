@@ -9,7 +9,7 @@ from deap_enlu.fitness.constraints import violation_of
 from deap_enlu.run import plain_values
 from deap_enlu.run.assignment import values_of
 from deap_enlu.run.checkpoint import records
-from deap_enlu.run.errors import describe
+from deap_enlu.run.errors import cause_of
 from deap_enlu.run.genomes import fingerprint_or_none
 from deap_enlu.run.optimizer import Optimizer, Trial
 
@@ -46,16 +46,9 @@ class History:
             if (repaired := fingerprint_or_none(individual, names)) not in tried:
                 tried.append(repaired)
         else:
-            cause = (error if isinstance(error, str) else describe(error)).strip()
-            fields = {"cause": plain_values.cut(cause.partition("\n")[0], 160)}
-            fields["error"] = self._tracebacks.shorten(error)
+            fields = {"cause": cause_of(error), "error": self._tracebacks.shorten(error)}
         extras = self._extras(trial, fields.get("values") is not None)
-        fields |= {
-            "trial": trial.number,
-            "seconds": trial.seconds,
-            "extras": extras,
-            "tried": tried,
-        }
+        fields.update(trial=trial.number, seconds=trial.seconds, extras=extras, tried=tried)
         return fields, records.encode_with_genes(fields, individual, names)
 
     def record_of_given(self, individual: Any) -> bytes:

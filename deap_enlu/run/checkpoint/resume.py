@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any, BinaryIO
 
@@ -25,14 +25,14 @@ def resume_from(
     checkpoint: Checkpoint,
     resume: str,
     check_problem: Callable[[dict[str, Any] | None], None],
-    verify: Callable[[Sequence[Any]], None],
+    verify: Callable[[list[tuple[int, Any]]], None],
     hall: Listener | None,
     tried: Counter[str] | None,
 ) -> bool:
     """Bring a run to where its file has it. Returns False if there is nothing to go on with.
 
-    `check_problem` gets the file's description of its problem, and may refuse it. `verify(members)`
-    raises if they belong to another `evaluate`. `tried` counts the fingerprints in the file.
+    `check_problem` gets the file's description of its problem, and may refuse it. `verify` gets
+    trials with their individuals, and may refuse them. `tried` counts the fingerprints in the file.
     """
     force, signature = resume == "force", checkpoint.signature
     path, optimizer, history = checkpoint.path, checkpoint.optimizer, checkpoint.history
@@ -55,9 +55,9 @@ def resume_from(
     try:
         loaded = loads(body)
     except CheckpointError:
-        _refuse_another_problem(checkpoint, theirs, [], force)  # the better explanation, if true
+        signature.check(theirs, [], force, path)  # the better explanation, if true
         raise
-    _refuse_another_problem(checkpoint, theirs, loaded[0]["members"], force)
+    signature.check(theirs, loaded[0]["members"], force, path)
     if version == 1:
         saved, streams, events = format1.upgrade(loaded, list(map(loads, journal)))
     elif version == 2:
@@ -69,11 +69,12 @@ def resume_from(
     history.unrecorded = saved["unrecorded"]
     resumed = not _has_only_failures(saved, events)
     if resumed:
-        doubted = resume == "verify" or (not force and signature.may_evaluate_otherwise(theirs))
-        if doubted and (evaluated := _evaluated(saved, events, history.amended)):
-            verify(evaluated)
+        members = list(zip(saved["trials"], saved["members"], strict=True))
+        if resume == "verify" or (not force and signature.may_evaluate_otherwise(theirs)):
+            told = [(e.trial[0], e.trial[3]) for e in events if e.is_result]
+            verify(members + [result for result in told if result[1] is not None])
         if version == 2:  # so that they can come back after they have left
-            for number, member in zip(saved["trials"], saved["members"], strict=True):
+            for number, member in members:
                 checkpoint.individuals.keep(number, checkpoint.individuals.pickle(member))
         _replay(checkpoint, saved, streams, events, has_records=version > 1)
         if signature.resizes(theirs, optimizer.archive):
@@ -158,30 +159,6 @@ def _replay(
                 stored.keep(trial.number, stored.pickle(trial.individual))
             optimizer.tell(trial)
     optimizer.queue_waiting()
-
-
-def _refuse_another_problem(
-    checkpoint: Checkpoint, theirs: dict[str, Any], members: Sequence[Any], force: bool
-) -> None:
-    found, fit = checkpoint.signature.differences(theirs, members)
-    if found and not (force and fit):
-        advice = (
-            'To go on with it all the same, pass resume="force"'
-            if fit
-            else 'Its individuals do not fit this one, so resume="force" cannot help'
-        )
-        raise CheckpointError(
-            f"the checkpoint {checkpoint.path} belongs to a different problem: "
-            f"{'; '.join(found)}. {advice}"
-        )
-
-
-def _evaluated(saved: dict[str, Any], events: list[Event], amended: set[int]) -> list[Any]:
-    """The saved individuals, if possible only those whose values came from this run's evaluate."""
-    found = list(zip(saved["trials"], saved["members"], strict=True))
-    found += [(e.trial[0], e.trial[3]) for e in events if e.is_result and e.trial[3] is not None]
-    own = [each for number, each in found if number >= 0 and number not in amended]
-    return own or [each for _, each in found]
 
 
 def _has_only_failures(saved: dict[str, Any], events: list[Event]) -> bool:

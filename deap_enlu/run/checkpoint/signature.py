@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence, Sized
+from pathlib import Path
 from typing import Any
 
 from deap_enlu.run.assignment import weights_of
 from deap_enlu.run.digest import digest
+from deap_enlu.run.errors import CheckpointError
 from deap_enlu.run.genomes import fixed_length
 
 SIZE, HALL, DIGESTS = "population size", "hall of fame", "digests"
@@ -49,8 +51,8 @@ class Signature:
         self.fields[DIGESTS].append(found)
         return found
 
-    def differences(self, saved: dict[str, Any], members: Sequence[Any]) -> tuple[list[str], bool]:
-        """Say in what a saved one differs, and whether its `members` fit all the same."""
+    def check(self, saved: dict[str, Any], members: Sequence[Any], force: bool, path: Path) -> None:
+        """Refuse a saved one that differs, unless that is forced and its `members` fit."""
         given, compared = self.fields, ["weights", "individual", HALL]
         if self.resizes(saved, members):
             compared.insert(0, SIZE)
@@ -60,7 +62,11 @@ class Signature:
             compared.append(_GENOME_LENGTH)
         names = [name for name in compared if saved[name] != given[name]]
         found = [f"{name} is {saved[name]!r} there and {given[name]!r} here" for name in names]
-        return found, not any(name in _OF_INDIVIDUALS for name in names)
+        refusal = f"the checkpoint {path} belongs to a different problem: {'; '.join(found)}."
+        if any(name in _OF_INDIVIDUALS for name in names):
+            raise CheckpointError(f'{refusal} Its individuals do not fit, even with resume="force"')
+        if names and not force:
+            raise CheckpointError(f'{refusal} To go on with it all the same, pass resume="force"')
 
     def may_evaluate_otherwise(self, saved: dict[str, Any]) -> bool:
         """Whether both runs have an `evaluate`, and the digests do not show it to be the same."""
