@@ -13,13 +13,9 @@ FORMAT = 1
 PACKAGES = ("deap-enlu", "deap", "numpy", "moocore", "pymoo")
 
 
-def record(path: Path, made_with: dict[str, str] | None = None, note: str = "") -> None:
-    """Store a file's checksum as it is now.
-
-    `made_with` holds the versions that made the file. The default is those that are running.
-    """
-    entry: dict[str, Any] = {"sha256": _checksum(path)}
-    entry["made_with"] = running_versions() if made_with is None else made_with
+def record(path: Path, note: str = "") -> None:
+    """Store a file's checksum as it is now, and the versions that are running."""
+    entry = {"sha256": _checksum(path), "made_with": running_versions()}
     if note:
         entry["note"] = note
     files = dict(sorted((read(path.parent) | {path.name: entry}).items()))

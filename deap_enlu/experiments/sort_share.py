@@ -26,6 +26,7 @@ DEAP_EVERY_RUN = 500
 
 class _Step(NamedTuple):
     child: Individual
+    merged: list[Individual]  # the N + 1 individuals that a baseline has to sort
     evicted: Individual
 
 
@@ -52,7 +53,7 @@ def _evolved(n: int, m: int, generations: int) -> list[Individual]:
 def _measure(population: list[Individual], m: int, with_deap: bool) -> dict[str, dict[str, Any]]:
     """For each method, the seconds per step spent on breeding, sorting and crowding."""
     steps, breeding = _make_steps(population, m)
-    merged = _merged_populations(population, steps[: STEPS["fnds"]])
+    merged = [step.merged for step in steps[: STEPS["fnds"]]]
     arrays = list(map(_objectives, merged))
     last_fronts = [
         [members[i] for i in SORTS["ens-bs"](Points(array))[-1]]
@@ -89,17 +90,8 @@ def _make_steps(population: list[Individual], m: int) -> tuple[list[_Step], floa
         tools.mutPolynomialBounded(child, 20, 0.0, 1.0, 1 / len(child))
         child.fitness.values = benchmarks.dtlz2(child, m)
         breeding += process_time() - start
-        steps.append(_Step(child, archive.step(child)))
+        steps.append(_Step(child, [*archive, child], archive.step(child)))
     return steps, breeding / len(steps)
-
-
-def _merged_populations(population: list[Individual], steps: list[_Step]) -> list[list[Any]]:
-    """The N + 1 individuals that a baseline has to sort in each step."""
-    merged = []
-    for child, evicted in steps:
-        merged.append([*population, child])
-        population = [individual for individual in merged[-1] if individual is not evicted]
-    return merged
 
 
 def _replay_on_textbook(population: list[Individual], steps: list[_Step]) -> float:

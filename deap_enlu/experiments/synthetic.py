@@ -34,7 +34,11 @@ def measure(
     """All six counts of a run, and the number of fronts of its n points."""
     points, leaver = draw(n, m, run, levels, separated)
     fronts = SORTS["ens-bs"](Points(points[:n]))
-    counts = {"enlu": _update(points, fronts, leaver), **baseline_counts(points)}
+    dominance = Points(points)
+    enlu = Levels(dominance, map(sorted, fronts))  # each front starts in row order
+    enlu.insert(n)
+    enlu.remove(leaver)
+    counts = {"enlu": (dominance.comparisons, dominance.pairs), **baseline_counts(points)}
     return {"counts": counts, "fronts": len(fronts)}
 
 
@@ -63,12 +67,3 @@ def rank_changes(n: int, m: int, trials: int) -> list[int]:
         changes.append(n - sum(map(len, stayed)))
         levels.remove(newcomer)
     return changes
-
-
-def _update(points: NDArray[np.float64], fronts: list[list[int]], leaver: int) -> tuple[int, int]:
-    """ENLU adds the last row and removes the leaver. Each front starts in row order."""
-    dominance = Points(points)
-    levels = Levels(dominance, map(sorted, fronts))
-    levels.insert(len(points) - 1)
-    levels.remove(leaver)
-    return dominance.comparisons, dominance.pairs

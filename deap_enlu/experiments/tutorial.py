@@ -1,8 +1,5 @@
 """Play the paper's worked examples on an archive, and draw them. Needs matplotlib."""
 
-from types import SimpleNamespace
-
-from deap import base
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -10,20 +7,16 @@ from ..archive import IncrementalFronts
 from ..textbook import ComparisonCounter
 from .drawing import finish, new_figure
 from .examples import Example
+from .individuals import individual_class
 
 Fronts = list[list[str]]
 
 
-class _Minimise(base.Fitness):
-    weights = (-1.0, -1.0)
-
-
 def play(example: Example, action: str) -> tuple[Fronts, Fronts, int]:
     """The fronts before and after ``"add"`` or ``"remove"``, and the dominance tests it took."""
-    members = {
-        name: SimpleNamespace(name=name, fitness=_Minimise(point))
-        for name, point in example.points.items()
-    }
+    members = {name: individual_class(2)() for name in example.points}
+    for name, member in members.items():
+        member.name, member.fitness.values = name, example.points[name]
     present = [m for m in members.values() if action == "remove" or m.name != example.member]
     counter = ComparisonCounter()
     archive = IncrementalFronts(present, counter=counter)

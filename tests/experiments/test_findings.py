@@ -24,7 +24,7 @@ def table_of(tmp_path, cells):
         for method, (comparisons, pairs) in counts.items()
     ]
     pd.DataFrame(rows).to_csv(tmp_path / "table.csv", index=False)
-    manifest.record(tmp_path / "table.csv", {})
+    manifest.record(tmp_path / "table.csv")
     return tables.load("table", tmp_path)
 
 
