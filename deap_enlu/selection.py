@@ -11,7 +11,7 @@ from .ranking.memory import Memory
 from .rules.worst import Worst, truncate
 from .textbook import ComparisonCounter
 
-_memory: Memory[Selector] = Memory()
+_memory = Memory()
 
 
 def selSteadyNSGA2(

@@ -38,15 +38,11 @@ def new_store(
     members: list[Individual], snapshots: list[FitnessSnapshot], counter: ComparisonCounter | None
 ) -> Store:
     """A store that holds these members. Sorting them is not counted."""
-    if (
-        not compiled
-        or counter is not None
-        or not all(snapshot.fits_engine for snapshot in snapshots)
-    ):
-        return fallback_store(members, snapshots, counter)
-    store = compiled.Store()
-    store.extend(members, snapshots)
-    return store
+    if compiled and counter is None and all(snapshot.fits_engine for snapshot in snapshots):
+        store = compiled.Store()
+        store.extend(members, snapshots)
+        return store
+    return fallback_store(members, snapshots, counter)
 
 
 def fallback_store(

@@ -2,28 +2,27 @@
 
 import weakref
 from functools import partial
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from ..fitness import Individual
+from .interfaces import Selector
 
-Kept = TypeVar("Kept")
 
+class Memory:
+    """Keeps one selector per population, without holding or marking any individual.
 
-class Memory(Generic[Kept]):
-    """Keeps one object per population, without holding or marking any individual.
-
-    The object is filed under the first survivor's fitness, and dropped when that or the last
+    It is filed under the first survivor's fitness, and dropped when that or the last
     survivor's is freed. It is only a hint: a selector checks all that it remembers against the list
     it is given. `take` removes it in one atomic step, so no two threads ever share it.
     """
 
     def __init__(self) -> None:
-        self._entries: dict[int, tuple[Kept, Any, Any]] = {}
+        self._entries: dict[int, tuple[Selector, Any, Any]] = {}
 
     def __len__(self) -> int:
         return len(self._entries)
 
-    def take(self, individuals: list[Individual]) -> Kept | None:
+    def take(self, individuals: list[Individual]) -> Selector | None:
         """What was kept for a population that shares its first survivor with this list."""
         if self._entries:
             for individual in individuals:
@@ -32,7 +31,7 @@ class Memory(Generic[Kept]):
                     return entry[0]
         return None
 
-    def keep(self, kept: Kept, survivors: list[Individual]) -> None:
+    def keep(self, kept: Selector, survivors: list[Individual]) -> None:
         first, last = survivors[0].fitness, survivors[-1].fitness
         # Called with the dead reference, which serves `pop` as its default.
         drop: Any = partial(self._entries.pop, id(first))

@@ -18,8 +18,8 @@ class Ranking:
     The infeasible stay out of the levels, since their place needs no comparison.
     """
 
-    def __init__(self, counter: ComparisonCounter | None = None) -> None:
-        self.counter = counter
+    def __init__(self) -> None:
+        self.counter: ComparisonCounter | None = None
         self._start([], [], [])
 
     def __len__(self) -> int:

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ...fitness import FitnessSnapshot, Individual, Shape, beats, read, read_all
-from ...textbook import ComparisonCounter
+from ...fitness import FitnessSnapshot, Individual, beats, read, read_all
 from ..interfaces import ABSENT
 from ..pairs import draw_pairs
 from .ranking import Ranking
@@ -15,8 +14,8 @@ _VACANT = FitnessSnapshot((), (), None, None, (), None)
 class Store(Ranking):
     """See `interfaces.Store`. A change costs O(N) beyond its comparisons and crowding."""
 
-    def __init__(self, counter: ComparisonCounter | None = None) -> None:
-        super().__init__(counter)
+    def __init__(self) -> None:
+        super().__init__()
         self._written: dict[int, tuple[int, float]] = {}
         self._index()
 
@@ -101,7 +100,7 @@ class Store(Ranking):
         self._current = self._ranks_and_distances(self._fronts())
 
     def _read(self, individuals: list[Individual]) -> list[FitnessSnapshot]:
-        shape: Shape | None = self._snapshots[self._order[0]].shape if self._order else None
+        shape = self.shape if self._individuals else None
         if len(individuals) == 1:
             return [read(individuals[0], None, shape)]
         return read_all(individuals, shape)

@@ -80,13 +80,10 @@ class DaskWorkers(ExecutorWorkers):
             if serial in slots:
                 slots[serial].began = moment
         self._addresses = {k: v for k, v in self._addresses.items() if k in slots}
-        if self._thread_query is None or self._thread_query.done():
-            if (
-                self._thread_query
-                and not self._thread_query.cancelled()
-                and not self._thread_query.exception()
-            ):
-                self._adapt(*self._thread_query.result())
+        query = self._thread_query
+        if query is None or query.done():
+            if query and not query.cancelled() and not query.exception():
+                self._adapt(*query.result())
             self._thread_query = self._on_loop(self._count_threads())
 
     def _adapt(self, moment: float, threads: dict[str, int]) -> None:
