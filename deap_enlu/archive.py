@@ -33,6 +33,7 @@ class IncrementalFronts(Sequence[Individual]):
     `individuals` are the first members. `worst` says whom `pop` and `step` remove:
 
     - `"crowding"`: the member of the last front with the smallest crowding distance, as in NSGA-II.
+      On a tie, the latest arrival leaves.
     - `"auto"`: a rule without settings, for any number of objectives and any shape of front.
     - `"hypervolume"`: the member of the last front that adds the least volume, as in SMS-EMOA. Its
       cost is exponential in the objectives. A choice that would take over 30 seconds is refused
@@ -47,6 +48,10 @@ class IncrementalFronts(Sequence[Individual]):
     A `ValueError` refuses an individual that is a member already, is not evaluated, has NaN, or has
     other objectives than the members. A fitness is read when its individual joins, so call
     `refresh` after you change it. An archive can be copied, pickled and shared between threads.
+    Changing it from inside `worst` or `dominates` raises a `RuntimeError`.
+
+    The archive writes a rank or a distance only when it changes. If something else overwrites these
+    attributes, they may stay wrong, but the archive's own choices and `rank` stay right.
 
     >>> from types import SimpleNamespace
     >>> from deap import base

@@ -51,6 +51,9 @@ class ParetoFront(tools.ParetoFront):
     by its violation: while nobody is feasible, it holds those with the least. To make DEAP's own
     class faster and change nothing else, call `accelerate()`.
 
+    As in DEAP, a subclass's `insert` and `remove` are called, and you may sort or change `items`.
+    Fractions, integers beyond 2**53 and a fitness with its own `dominates` gain no speed.
+
     >>> from deap import base
     >>> class Cost(base.Fitness):
     ...     weights = (-1.0, -1.0)

@@ -48,12 +48,18 @@ def eaSteadyState(
     """Run steady-state NSGA-II, and return the final population and a logbook.
 
     The individuals that lack a fitness are evaluated, then ``nevals`` offspring. Each result joins
-    the population as it arrives, and the worst member leaves.
+    the population as it arrives, and the worst member leaves. Parents come from crowded
+    tournaments, unless the rule `worst` chooses them otherwise. A crossover's first child is kept.
 
-    :param population: The first population. A list is updated in place, as in DEAP.
-    :param toolbox: Has ``evaluate``, ``mate``, ``mutate`` and ``clone``. The bounds of DEAP's
-        bounded operators may be arrays, and equal ones fix a gene. If both operators keep the same
-        bounds, offspring stay inside them even where a member does not.
+    The population is returned in order of arrival. Each row of the logbook has `gen`, and the
+    `nevals` and `failures` since the row before.
+
+    :param population: The first population. A list is updated in place, as in DEAP, unless the run
+        ends before all of it has been evaluated.
+    :param toolbox: Has ``evaluate``, ``mate``, ``mutate`` and ``clone``. Its ``select`` and ``map``
+        are not used. The bounds of DEAP's bounded operators may be arrays, and equal ones fix a
+        gene. If both operators keep the same bounds, offspring stay inside them even where a member
+        does not.
     :param cxpb: The probability of crossover.
     :param mutpb: The probability of mutation. Every offspring is crossed, mutated or both. If
         neither is drawn, the draw is repeated.
@@ -63,7 +69,7 @@ def eaSteadyState(
         ``len(population)`` offspring.
     :param halloffame: Updated with every evaluated individual.
     :param verbose: Whether to print the logbook as it grows.
-    :param worst: Who leaves, as for :class:`IncrementalFronts`.
+    :param worst: Who leaves, as for `IncrementalFronts`.
     :param workers: The number of local processes, or of evaluations in flight on ``executor``.
     :param executor: A ``concurrent.futures.Executor`` or a Dask ``Client``. It is left running.
     :param timeout: Seconds after which an evaluation has failed. It needs workers.
@@ -71,6 +77,8 @@ def eaSteadyState(
     :param checkpoint: A file to save to, and to resume from if it exists. Resuming loads a pickle,
         so resume only from one that you trust.
     :param unique: Whether to evaluate no genome twice. The run ends if no new one can be found.
+        Containers are compared by their contents, and other individuals by the attributes that the
+        first population has. It takes under 200 bytes for each genome.
     :param resume: How to tell that the checkpoint is this problem's. ``"check"`` compares a digest
         of ``evaluate``: its code, what it carries and the globals that it names. If that has
         changed, one stored design is evaluated again, which is neither recorded nor counted.
@@ -80,7 +88,7 @@ def eaSteadyState(
         ``"force"`` goes on unchecked, also with another population size.
     :param time_limit: Seconds of this call, after which no evaluation starts.
     :param stop: ``stop(population, logbook)`` is asked after each row of the logbook. Once it is
-        true, no evaluation starts. :class:`Converged` is one.
+        true, no evaluation starts. `Converged` is one.
     :param model: Whether to breed 30 offspring at a time, and evaluate the one that a model of the
         results so far rates best. That pays if an evaluation takes over a few milliseconds. The
         genomes must be lists or arrays of numbers, all of one length, and the first population

@@ -20,16 +20,19 @@ _MOST_PROBES = 256  # points of a front from which distances are taken
 
 
 class Converged:
-    """A ``stop`` that is true once the first front has ceased to move.
+    """A ``stop`` that is true once the first front no longer improves.
 
-    The front has moved if it is ahead of where it last moved to, on average by ``tolerance`` times
-    its own extent. While nothing is feasible, the least violation must fall by that share.
+    It keeps a copy of the front, and replaces it whenever the front has improved on it by
+    ``tolerance``, averaged over its members. Members that only move along the front do not count.
+    While nothing is feasible, the least violation must fall by that share instead.
 
-    What it has seen is kept on the logbook. So it survives a resume, and one object can serve
-    many runs.
+    The copy is kept on the logbook. So it survives a resume, and one object can serve many runs. A
+    run that has converged returns at once when it is resumed, unless you give it more patience.
 
-    :param patience: The number of rows of the logbook without a move.
-    :param tolerance: The least advance that counts.
+    :param patience: How many rows of the logbook may pass without an improvement. A run adds a row
+        each time that it has evaluated as many offspring as the population has members.
+    :param tolerance: The least improvement that counts, as a share of the front's own extent. So
+        the objectives' units do not matter.
     """
 
     patience: int

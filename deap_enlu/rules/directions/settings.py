@@ -23,7 +23,8 @@ class Directions:
     On other shapes it can lose an end of the front, and `"auto"` is the better rule.
 
     `points` has a row for each direction and a column for each objective. Only a row's proportions
-    matter. Without it, the directions are `reference_directions` for the number of members that
+    matter, and a larger number asks for a worse value, also of an objective that is maximised.
+    Without `points`, the directions are `reference_directions` for the number of members that
     stay. A `ValueError` says if a row is negative, zero or not finite, or if the columns do not
     match the objectives. A run warns if it has more than two members for each direction.
 

@@ -24,7 +24,7 @@ from deap_enlu.run.variation import ToolboxVariation
 class SteadyState:
     """Steady-state NSGA-II by ``ask`` and ``tell``, for lab work and batch evaluators.
 
-    The arguments are those of :func:`eaSteadyState`, but the toolbox needs no ``evaluate``, and
+    The arguments are those of `eaSteadyState`, but the toolbox needs no ``evaluate``, and
     the given list is left as it is. With a checkpoint, each call is on disk when it returns.
 
     Each individual that is handed out has a `trial` number, which outlives the process. Attributes
