@@ -10,7 +10,8 @@ from typing import Any
 
 from deap import base, tools
 
-from .. import selection
+import deap_enlu  # its selectors are imported on first use, which `accelerate()` never makes
+
 from ..fitness import Individual, read
 from ..fitness.reading import PARETO_RELATIONS
 from . import sorting
@@ -48,8 +49,8 @@ def selNSGA2(individuals: Any, k: Any, nd: str = "standard", **options: Any) -> 
     """`deap.tools.selNSGA2` in an accelerated toolbox. It also sets `fitness.rank`."""
     if options or (twins and twins.is_ordinary(individuals, k) and sorting.is_unpatched()):
         # The same result, and it reuses the fronts of the last call.
-        return selection.selNSGA2(individuals, k, nd, **options)
-    ours = partial(selection.selNSGA2, individuals, k, nd)
+        return deap_enlu.selNSGA2(individuals, k, nd, **options)
+    ours = partial(deap_enlu.selNSGA2, individuals, k, nd)
     return _as_deap(partial(_select_with_ranks, individuals, k, nd), ours, individuals, nd)
 
 
@@ -57,7 +58,7 @@ def sortNondominated(
     individuals: Any, k: Any, first_front_only: bool = False, **options: Any
 ) -> Any:
     """`deap.tools.sortNondominated` in an accelerated toolbox."""
-    ours = partial(selection.sortNondominated, individuals, k, first_front_only, **options)
+    ours = partial(deap_enlu.sortNondominated, individuals, k, first_front_only, **options)
     exact = partial(sorting.sortNondominated, individuals, k, first_front_only)
     return ours() if options else _as_deap(exact, ours, individuals, "standard")
 

@@ -1,13 +1,20 @@
-"""Individuals in fronts, on the engine where it can take them, and otherwise on the fallback."""
+"""Individuals in fronts, on the engine where it can take them, and otherwise on the fallback.
+
+The fallback is imported when it is first needed, so that an accelerated script starts sooner.
+"""
+
+from __future__ import annotations
 
 import warnings
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..fitness import FitnessSnapshot, Individual, NeedsFallback, read
-from ..textbook import ComparisonCounter
-from . import fallback
 from .interfaces import Batch, Ranking, Selector, Store
+
+if TYPE_CHECKING:
+    from ..textbook import ComparisonCounter
+    from . import fallback
 
 try:
     from .engine.binding import _engine as compiled
@@ -31,7 +38,9 @@ def active_kernel() -> str:
 
 def engine_of(ranking: Ranking) -> Any:
     """The engine's module if the ranking is one of its own, or else None."""
-    return None if isinstance(ranking, fallback.Store | fallback.Selector) else compiled
+    return (
+        compiled if compiled and isinstance(ranking, compiled.Store | compiled.Selector) else None
+    )
 
 
 def new_store(
@@ -49,6 +58,8 @@ def fallback_store(
     members: list[Individual], snapshots: list[FitnessSnapshot], counter: ComparisonCounter | None
 ) -> Store:
     """The same, for when the engine has raised `NeedsFallback`."""
+    from . import fallback
+
     store = fallback.Store()
     store.extend(members, snapshots)
     store.counter = counter
@@ -90,6 +101,8 @@ def sweeps_faster(individuals: list[Individual], k: int) -> bool:
 def _load_fallback(
     individuals: list[Individual], nd: str, counter: ComparisonCounter | None, kept: Selector | None
 ) -> fallback.Selector:
+    from . import fallback
+
     general = kept if isinstance(kept, fallback.Selector) else fallback.Selector()
     general.nd, general.counter = nd, counter
     general.load(individuals)
