@@ -29,7 +29,7 @@ LIMIT = sys.float_info.max / 4  # costs beyond it count as infinite, so no diffe
 _TINY = 1e-300  # the scale of an objective in which all members agree
 
 _QUARTILE_RANGES = 6  # that a scale may span; an even spread spans 2
-_SCALES_TO_OUTLIER = 4  # from a quartile; a member farther out is in no slice
+_SCALES_TO_OUTLIER = 100  # from a quartile; a member farther out is in no slice
 _DRIFT = 1.1  # a scale stays until it is off by this factor, since a new one changes every box
 _SIDES_PER_SCALE = 5  # a box's side is at most a fifth of the scale
 _SLICES = 11  # the first and the last are centred on the ends of the range

@@ -8,7 +8,7 @@
 namespace enlu::automatic {
 
 constexpr double LIMIT = std::numeric_limits<double>::max() / 4, TINY = 1e-300;
-constexpr double QUARTILE_RANGES = 6, SCALES_TO_OUTLIER = 4, DRIFT = 1.1;
+constexpr double QUARTILE_RANGES = 6, SCALES_TO_OUTLIER = 100, DRIFT = 1.1;
 constexpr size_t SLICES = 11;
 
 inline double cost(const Population& population, Id id, size_t j) {
