@@ -8,31 +8,46 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from deap_enlu.fitness import read_all, to_float
+from deap_enlu.ranking.interfaces import Array
 
-_MOST_PROBES = 256  # points of a front from which distances are taken
+_MOST_PROBES = 256  # points of a front, or directions, in which distances are taken
+_FEW_OBJECTIVES = 3
+_LONGER = 5  # times the patience, for the second measure of a front of few objectives
+_FAR = 10  # times the tolerance; a front that is so far behind the copy has had a setback
+_SETBACK_WEIGHT = 0.1
+_MARGIN = 0.01  # of the extent, between the ideal point and the origin of the directions
 
 
 class Converged:
     """A ``stop`` that is true once the first front no longer improves.
 
     It keeps a copy of the front, and replaces it whenever the front has improved on it by
-    ``tolerance``, averaged over its members. Members that only move along the front do not count.
-    While nothing is feasible, the least violation must fall by that share instead.
+    ``tolerance``. The objectives' units do not matter. An improvement is measured as follows.
+
+    - Up to three objectives, it is the mean distance between the fronts, as a share of their
+      extent. Members that only change places can seem to improve on each other without end, so
+      the run also stops after five times ``patience`` by the next measure.
+    - From four on, it is the share by which the front has come closer to the ideal point, on
+      average over many directions. A front that is far behind the copy is still changing and may
+      recover, so such a row counts as a tenth of one.
+    - While nothing is feasible, it is the share by which the least violation has fallen.
+
+    It cannot tell a local front from the true one. On a noisy problem it stops although luckier
+    results would still come.
 
     The copy is kept on the logbook. So it survives a resume, and one object can serve many runs. A
     run that has converged returns at once when it is resumed, unless you give it more patience.
 
     :param patience: How many rows of the logbook may pass without an improvement. A run adds a row
         each time that it has evaluated as many offspring as the population has members.
-    :param tolerance: The least improvement that counts, as a share of the front's own extent. So
-        the objectives' units do not matter.
+    :param tolerance: The least improvement that counts, between 0 and 1.
     """
 
     patience: int
@@ -49,30 +64,55 @@ class Converged:
         memory = vars(logbook).setdefault("converged", {}).setdefault(self.tolerance, {})
         rows = len(logbook)
         if rows != memory.get("seen"):  # asked again, as on a resume, it gives the same answer
+            if rows < memory.get("seen", 0):
+                memory.clear()
             violation, front = _position(population)
-            fresh = not memory or rows < memory["seen"]
-            if fresh or self._has_moved(memory["violation"], memory["front"], violation, front):
-                memory.update(moved=rows, violation=violation, front=front.tolist())
+            if front.shape[1] > _FEW_OBJECTIVES:
+                if self._follow(memory, rows, violation, front, _approach) < -_FAR * self.tolerance:
+                    memory["setbacks"] = memory.get("setbacks", 0) + 1
+            else:
+                self._follow(memory, rows, violation, front, _advance)
+                if len(front):
+                    self._follow(memory.setdefault("approach", {}), rows, 0.0, front, _approach)
             memory["seen"] = rows
-        # A row in which everything failed shows nothing.
-        since = logbook[memory["moved"] :]
-        still = [row for row in since if row.get("failures", -1) != row.get("nevals")]
-        return len(still) >= self.patience
+        second = memory.get("approach")
+        if second and _rows_waited(second, logbook) >= _LONGER * self.patience:
+            return True
+        return _rows_waited(memory, logbook) >= self.patience
 
     def __repr__(self) -> str:
         return f"Converged(patience={self.patience}, tolerance={self.tolerance})"
 
-    def _has_moved(
-        self, old_violation: float, old: list[Any], violation: float, new: NDArray[np.float64]
-    ) -> bool:
-        if old_violation or violation:
-            return violation < old_violation * (1 - self.tolerance)
-        if not len(old) or not len(new):
-            return len(new) > len(old)
-        return _advance(np.array(old), new) > self.tolerance
+    def _follow(
+        self,
+        memory: dict[str, Any],
+        rows: int,
+        violation: float,
+        front: Array,
+        measure: Callable[[Array, Array], float],
+    ) -> float:
+        """Return the front's lead over the copy in `memory`, and replace that if it is enough."""
+        if "front" not in memory:
+            lead = 1.0
+        elif memory["violation"] or violation:
+            lead = float(violation < memory["violation"] * (1 - self.tolerance))
+        elif not len(memory["front"]) or not len(front):
+            lead = float(len(front) > len(memory["front"]))
+        else:
+            lead = measure(np.array(memory["front"]), front)
+        if lead > self.tolerance:
+            memory.update(moved=rows, violation=violation, front=front.tolist(), setbacks=0)
+        return lead
 
 
-def _position(population: Iterable[Any]) -> tuple[float, NDArray[np.float64]]:
+def _rows_waited(memory: dict[str, Any], logbook: Any) -> float:
+    """The rows since the copy was replaced. One in which everything failed shows nothing."""
+    since = logbook[memory["moved"] :]
+    count = sum(row.get("failures", -1) != row.get("nevals") for row in since)
+    return float(count - (1 - _SETBACK_WEIGHT) * memory.get("setbacks", 0))
+
+
+def _position(population: Iterable[Any]) -> tuple[float, Array]:
     """Return the least violation, and the finite costs of the first front if that is feasible."""
     snapshots = read_all(population)
     if not snapshots:
@@ -84,7 +124,7 @@ def _position(population: Iterable[Any]) -> tuple[float, NDArray[np.float64]]:
     return 0.0, _non_dominated(costs)
 
 
-def _non_dominated(costs: NDArray[np.float64]) -> NDArray[np.float64]:
+def _non_dominated(costs: Array) -> Array:
     """Each distinct point once. The members' own ranks may be stale, and are not ours to renew."""
     front, rest = [], costs[np.lexsort(costs.T)]
     while len(rest):  # whichever is first in that order is dominated by none of the others
@@ -93,7 +133,7 @@ def _non_dominated(costs: NDArray[np.float64]) -> NDArray[np.float64]:
     return np.array(front).reshape(-1, costs.shape[1])
 
 
-def _advance(old: NDArray[np.float64], new: NDArray[np.float64]) -> float:
+def _advance(old: Array, new: Array) -> float:
     """How far `old` falls short of `new`, less how far `new` falls short of `old`.
 
     Members also come and go along a front that stands still. That adds to both terms alike.
@@ -107,13 +147,38 @@ def _advance(old: NDArray[np.float64], new: NDArray[np.float64]) -> float:
     return _shortfall(old, new) - _shortfall(new, old)
 
 
-def _shortfall(front: NDArray[np.float64], targets: NDArray[np.float64]) -> float:
+def _shortfall(front: Array, targets: Array) -> float:
     """The mean over the targets of the least shift that lets the front cover one, at most 1."""
     targets = targets[:: math.ceil(len(targets) / _MOST_PROBES)]
     shifts = np.zeros((len(targets), len(front)))
     for ours, theirs in zip(front.T, targets.T, strict=True):
         np.maximum(shifts, ours - theirs[:, None], out=shifts)
     return float(np.minimum(shifts.min(axis=1), 1).mean())
+
+
+def _approach(old: Array, new: Array) -> float:
+    """The share by which `new` is closer to the ideal point, as a mean of logarithms.
+
+    In each direction it takes the distance to the first point that the front dominates. Both fronts
+    meet the same directions, so it matters little where on them the members lie.
+    """
+    both = np.concatenate((old, new)) / 2  # so that no difference overflows
+    both -= both.min(axis=0)
+    extent = np.quantile(both, 0.9, axis=0)  # a few strays must not set the scale
+    extent = np.where(extent > 0, extent, both.max(axis=0))
+    with np.errstate(over="ignore"):
+        scaled = np.minimum(both / np.where(extent > 0, extent, 1), 1e6) + _MARGIN
+    distances = np.zeros((len(both), _MOST_PROBES))
+    for costs, components in zip(scaled.T, _directions(both.shape[1]), strict=True):
+        np.maximum(distances, np.multiply.outer(costs, 1 / components), out=distances)
+    before, after = distances[: len(old)].min(axis=0), distances[len(old) :].min(axis=0)
+    return float(np.log(before / after).mean())
+
+
+@cache
+def _directions(m: int) -> Array:
+    """A column for each direction. Its length cancels out. They are the same in every run."""
+    return np.abs(np.random.RandomState(0).normal(size=(_MOST_PROBES, m))).T
 
 
 class Termination:

@@ -22,6 +22,7 @@ from tests.run.problems import (
     totals,
     two_spheres,
 )
+from tests.support import population as evaluated
 
 
 def run(evaluate=two_spheres, nevals=None, population=None, **options):
@@ -132,6 +133,39 @@ def test_what_counts_as_a_move():
     assert any(verdicts(Converged(3, 0.01), creeping))
     shifted = [[(x + 1e6, y - 1e6) for x, y in points] for points in creeping]
     assert not any(verdicts(Converged(8, 0.01), shifted))
+
+
+def stops_at(fronts, **options):
+    """The row at which `Converged` is first true, or None."""
+    stop, logbook = Converged(**options), tools.Logbook()
+    for points in fronts:
+        logbook.record(gen=len(logbook))
+        if stop(evaluated(points), logbook):
+            return len(logbook) - 1
+    return None
+
+
+def spheres(m, radii, size=30, moving=True):
+    """A front for each radius. If they are `moving`, each has its members in other places."""
+    points = np.abs(np.random.default_rng(0).normal(size=(len(radii) if moving else 1, size, m)))
+    return points / np.linalg.norm(points, axis=2, keepdims=True) * np.reshape(radii, (-1, 1, 1))
+
+
+@pytest.mark.parametrize("m", [3, 4, 8])
+def test_members_that_only_change_places_do_not_keep_a_run_going(m):
+    assert stops_at(spheres(m, np.ones(400), 12), patience=10) is not None
+
+
+def test_many_objectives_stop_after_the_last_gain_whatever_the_units():
+    fronts = spheres(5, np.maximum(1.3 - np.arange(60) / 100, 1), moving=False)
+    mixed = fronts * [1e-200, 1, 3, 1e9, 1e200] + [0, 50, -7, 0, 0]
+    assert stops_at(fronts, patience=5) == stops_at(mixed, patience=5) == 35
+
+
+def test_a_front_that_has_fallen_behind_gets_ten_times_as_long_to_recover():
+    assert stops_at(spheres(4, [1] + [2] * 60, moving=False), patience=3) in (30, 31)
+    recovering = spheres(4, [1] + [2] * 20 + [0.5] * 9, moving=False)
+    assert stops_at(recovering, patience=3) == 24
 
 
 @pytest.mark.parametrize("bad", [{"patience": 0}, {"patience": 2.5}, {"tolerance": 0}])
