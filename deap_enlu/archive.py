@@ -34,7 +34,12 @@ class IncrementalFronts(Sequence[Individual]):
 
     - `"crowding"`: the member of the last front with the smallest crowding distance, as in NSGA-II.
       On a tie, the latest arrival leaves.
-    - `"auto"`: a rule without settings, for any number of objectives and any shape of front.
+    - `"auto"`: a rule without settings, for any number of objectives, any units and any shape of
+      front. Dominated members leave first, by rank, but one that is far from all others in some
+      objective stays longer. Then the member that adds the least hypervolume leaves, by a
+      quick estimate that is a lower bound. The best member in each objective stays. A step
+      costs O(mN) on average, and a single one up to O(mN²), which each step costs without the
+      compiled engine. Its choices may differ between releases.
     - `"hypervolume"`: the member of the last front that adds the least volume, as in SMS-EMOA. Its
       cost is exponential in the objectives. A choice that would take over 30 seconds is refused
       with a `ValueError`, and so are more than 31 objectives.

@@ -32,6 +32,6 @@ if __name__ == "__main__":
     logging.basicConfig(format="skipped: %(message)s")
     population = [creator.Individual(random.random() for _ in range(5)) for _ in range(40)]
     population, logbook = eaSteadyState(
-        population, toolbox, 0.9, 1.0, 200, workers=8, timeout=0.5, on_error="skip"
+        population, toolbox, 0.9, 1.0, 200, worst="auto", workers=8, timeout=0.5, on_error="skip"
     )
     print(logbook)

@@ -27,6 +27,7 @@ random.seed(1)
 nevals = int(sys.argv[1]) if len(sys.argv) > 1 else 2000
 population = [creator.Individual(random.random() for _ in range(10)) for _ in range(100)]
 Path("output").mkdir(exist_ok=True)
+file = "output/zdt1.checkpoint"
 eaSteadyState(
-    population, toolbox, 0.9, 1.0, nevals, stats, verbose=True, checkpoint="output/zdt1.checkpoint"
+    population, toolbox, 0.9, 1.0, nevals, stats, verbose=True, worst="auto", checkpoint=file
 )

@@ -18,7 +18,7 @@ toolbox.register("mutate", tools.mutGaussian, mu=0, sigma=0.05, indpb=0.5)
 random.seed(1)
 population = [creator.Individual(random.uniform(-2, 2) for _ in range(3)) for _ in range(20)]
 hall = ParetoFront()
-eaSteadyState(population, toolbox, cxpb=0.9, mutpb=0.3, nevals=3000, halloffame=hall)
+eaSteadyState(population, toolbox, cxpb=0.9, mutpb=0.3, nevals=3000, halloffame=hall, worst="auto")
 
 print(f"{len(hall)} in the hall of fame, from a population of {len(population)}")
 print("best in the first objective:", hall[0], hall[0].fitness)

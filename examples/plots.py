@@ -25,7 +25,7 @@ def evolve(m, nevals):
         stats.register(name, function)
 
     population = [individual(random.random() for _ in range(10)) for _ in range(80)]
-    return eaSteadyState(population, toolbox, 0.9, 1.0, nevals, stats)
+    return eaSteadyState(population, toolbox, 0.9, 1.0, nevals, stats, worst="auto")
 
 
 random.seed(1)

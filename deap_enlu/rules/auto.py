@@ -3,8 +3,9 @@
 Every other member of a front is worse than a member p in some objective, and counts as p's
 neighbour in the one where it is worse by most. p's *box* starts at p and reaches, in each
 objective, as far as the nearest such neighbour. So p alone dominates the box. Its volume is a lower
-bound on p's hypervolume contribution, and with two objectives it is that contribution. Unlike the
-contribution, it takes one pass over the members in any number of objectives.
+bound on p's hypervolume contribution, and with two objectives it is that contribution, unless a
+side is cut short at a fifth of the objective's scale. Unlike the contribution, it takes one pass
+over the members in any number of objectives.
 
 A rule that goes by volume alone gives up a piece of the front that is slow to converge, and then
 rarely finds it again. So each objective's range is also cut into *slices*. A dominated member that

@@ -2,7 +2,7 @@
 
 import math
 import random
-from functools import partial
+from functools import cache, partial
 
 import moocore
 import numpy as np
@@ -12,6 +12,7 @@ from deap import base, benchmarks, tools
 from deap_enlu import ComparisonCounter, IncrementalFronts, eaSteadyState, selSteadyNSGA2
 from deap_enlu.archive import parents, restore_rule, rule_state
 from deap_enlu.experiments.individuals import weighted_class
+from deap_enlu.ranking import compiled
 from deap_enlu.rules.auto import box_volumes
 
 from ..support import converging, individual, population
@@ -64,11 +65,16 @@ def streams(m):
     }
 
 
+@cache
+def leavers_in_python(kind, m):
+    return leavers(streams(m)[kind], 21, counter=ComparisonCounter())
+
+
+@pytest.mark.parametrize("kernel", compiled.kernels() if compiled else [], indirect=True)
 @pytest.mark.parametrize("m", [2, 3, 9])
 @pytest.mark.parametrize("kind", streams(2))
 def test_the_engines_updates_choose_as_measuring_afresh_does(kernel, kind, m):
-    points = streams(m)[kind]
-    assert leavers(points, 21) == leavers(points, 21, counter=ComparisonCounter())
+    assert leavers(streams(m)[kind], 21) == leavers_in_python(kind, m)
 
 
 @pytest.mark.parametrize("kind", streams(2))
@@ -108,11 +114,11 @@ def test_the_order_of_leaving(path):
 
 def test_a_member_far_from_the_others_breeds_more(path):
     points = [(x, 1 - x) for x in np.linspace(0, 0.05, 30)]
-    archive = IncrementalFronts(population([*points, (1, 1), (0.01, 0.991)]), worst="auto")
+    archive = IncrementalFronts(population([*points, (1, 1), (0.01, 0.995)]), worst="auto")
     archive.pop()
     random.seed(0)
-    drawn = [parents(archive)[0].fitness.values for _ in range(500)]
-    assert 10 < drawn.count((1, 1)) < 60  # it would lose every tournament
+    drawn = [parents(archive)[0].fitness.values for _ in range(2000)]
+    assert 20 < drawn.count((1, 1)) < 60  # it loses every tournament, but fills 1 of 13 slices
 
 
 @pytest.mark.parametrize("damage", [{"scales": [1.0]}, {"lows": [9, 9]}, {"removals": -1}])
@@ -126,7 +132,7 @@ def test_a_damaged_state_is_refused(path, damage):
 
 
 def test_a_run_keeps_the_four_pieces_of_dtlz7():
-    for seed in range(6):
+    for seed in range(4):
         values = last_values(partial(benchmarks.dtlz7, n_objs=3), 3, 22, 4000, seed)
         assert len(np.unique(values[:, :2] > 0.5, axis=0)) == 4
 

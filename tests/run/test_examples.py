@@ -46,8 +46,8 @@ def test_checkpoint(example, tmp_path):
 
 
 def test_hypervolume_selection_reaches_a_larger_hypervolume(example):
-    crowding, hypervolume = numbers(example("sms_emoa"))
-    assert hypervolume > crowding + 0.02
+    crowding, hypervolume, auto = numbers(example("sms_emoa"))
+    assert min(hypervolume, auto) > crowding + 0.02
 
 
 def test_custom_worst(example):
