@@ -25,6 +25,8 @@ for command in [
     "halloffame",
     "hypervolume",
     "directions",
+    "auto",
+    "quality",
     "repeats",
     "design_time",
     "designs beam hazards",

@@ -68,7 +68,9 @@ def pymoo_run(method, problem, seed):
         algorithm = NSGA3(reference_directions(problem.m, N), **settings)
     else:
         algorithm = {"NSGA-II": NSGA2, "AGE-MOEA": AGEMOEA, "SMS-EMOA": SMSEMOA}[method](**settings)
-    wrapped = Wrapped(n_var=genes, n_obj=problem.m, xl=np.array(problem.low), xu=np.array(problem.up))
+    wrapped = Wrapped(
+        n_var=genes, n_obj=problem.m, xl=np.array(problem.low), xu=np.array(problem.up)
+    )
     return minimize(wrapped, algorithm, ("n_eval", budget(problem.name)), seed=seed).pop.get("F")
 
 
@@ -100,7 +102,9 @@ def compare(name, seeds, cache):
         method: [peer_run(method, name, seed, cache) for seed in seeds]
         for method in peers(problem.m)
     }
-    ours = [steady_state(benchmark(name, seed), "auto", seed, budget(name) - N)[0] for seed in seeds]
+    ours = [
+        steady_state(benchmark(name, seed), "auto", seed, budget(name) - N)[0] for seed in seeds
+    ]
     front = true_front(name)
     if front is None:
         front = moocore.filter_dominated(np.vstack([*ours, *map(np.vstack, runs.values())]))
@@ -109,8 +113,11 @@ def compare(name, seeds, cache):
     def medians(populations):
         """Hypervolume, IGD⁺, and by how much each objective's best value is missed."""
         rows = [
-            [problem.hypervolume(values), moocore.igd_plus(problem.scaled(values), front)]
-            + list(problem.scaled(values).min(axis=0) - front.min(axis=0))
+            (
+                problem.hypervolume(values),
+                moocore.igd_plus(problem.scaled(values), front),
+                *(problem.scaled(values).min(axis=0) - front.min(axis=0)),
+            )
             for values in populations
         ]
         volume, igd, *misses = np.median(rows, axis=0)
@@ -129,7 +136,9 @@ def compare(name, seeds, cache):
         "least of a peer": min(each[1] for each in theirs.values()),
         "ends lost": lost,
         "by that peer": theirs[best][2],
-        "pieces, each seed": f"{[count for count, _ in found]} of {found[0][1]}" if found[0] else "",
+        "pieces, each seed": f"{[count for count, _ in found]} of {found[0][1]}"
+        if found[0]
+        else "",
     }
 
 
