@@ -25,6 +25,7 @@ STYLES: dict[str, dict[str, Any]] = {
         ("engine", "ENLU engine, with crowding", "#CC79A7", "*"),
         # The selection rules, which never share a figure with the sorts.
         ("crowding", "crowding", "#777777", "X"),
+        ("auto", "auto", "#CC79A7", "*"),
         ("directions", "Directions()", "#D55E00", "o"),
         ("unnormalised", "Directions(normalize=False)", "#E69F00", "D"),
         ("nsga3", "selNSGA3WithMemory", "#0072B2", "^"),

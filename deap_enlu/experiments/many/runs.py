@@ -14,7 +14,7 @@ from ...rules.worst import Worst
 from ..nsga2 import first_population, seeded
 from .problems import Problem
 
-METHODS = ("crowding", "directions", "unnormalised", "nsga3", "pymoo")
+METHODS = ("auto", "crowding", "directions", "unnormalised", "nsga3", "pymoo")
 Select = Callable[[list[Individual], int], list[Individual]]
 
 
@@ -29,8 +29,8 @@ def last_values(problem: Problem, method: str, seed: int) -> Array:
         )
     if method == "nsga3":
         members = generational(problem, selNSGA3WithMemory(problem.directions), seed)
-    elif method == "crowding":
-        members = steady(problem, "crowding", seed)
+    elif method in ("auto", "crowding"):
+        members = steady(problem, method, seed)
     else:
         members = steady(problem, Directions(normalize=method == "directions"), seed)
     return problem.plain([each.fitness.values for each in members])
