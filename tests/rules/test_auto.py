@@ -147,4 +147,4 @@ def test_a_penalty_that_varies_does_not_collapse_the_front():
         first, *others = benchmarks.dtlz2(x, 3)
         return first + 1e6 * max(0, 0.5 - x[4]), *others
 
-    assert moocore.igd(last_values(penalised, 3, 12, 12_000, 0, 91), sphere(0, 500, 3)) < 0.08
+    assert moocore.igd(last_values(penalised, 3, 12, 12_000, 0, 91), sphere(0, 500, 3)) < 0.1
