@@ -155,12 +155,15 @@ def _extent_of(objective: Array) -> tuple[float, float, float]:
 def _slices(costs: Array, extent: _Extent) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """The positions of the members within the extent, and their slice in each objective.
 
-    The slices of all objectives are numbered through.
+    The slices of all objectives are numbered through. A single objective has no pieces of a front
+    to keep, so then nobody is in a slice.
     """
     with np.errstate(over="ignore"):
         shares = (costs - extent.lows) / np.maximum(extent.highs - extent.lows, _TINY)
         places = shares * (_SLICES - 1) + 0.5
-    positions = np.flatnonzero(((places >= 0) & (places < _SLICES)).all(axis=1))
+    positions = np.flatnonzero(
+        ((places >= 0) & (places < _SLICES)).all(axis=1) & (costs.shape[1] > 1)
+    )
     return positions, places[positions].astype(np.intp) + _SLICES * np.arange(costs.shape[1])
 
 

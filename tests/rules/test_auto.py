@@ -112,6 +112,11 @@ def test_the_order_of_leaving(path):
     assert list(map(id, left)) == [id(members[i]) for i in (7, 5, 6, 2, 3)]
 
 
+def test_one_objective_keeps_the_best(path):
+    members = population([(x,) for x in (0, 0.01, 0.02, 0.03, 0.04, 0.05, 0.3, 0.5, 0.7, 1)])
+    assert list(map(id, selSteadyNSGA2(members, 5, worst="auto"))) == list(map(id, members[:5]))
+
+
 def test_a_member_far_from_the_others_breeds_more(path):
     points = [(x, 1 - x) for x in np.linspace(0, 0.05, 30)]
     archive = IncrementalFronts(population([*points, (1, 1), (0.01, 0.995)]), worst="auto")

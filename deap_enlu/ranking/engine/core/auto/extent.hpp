@@ -62,10 +62,10 @@ public:
         slices.clear();
     }
 
-    // A member that is infeasible or outside the extent is in no slice.
+    // A member that is infeasible or outside the extent is in no slice, nor is any of a single objective.
     void insert(const Population& population, Id id, const Extent& extent) {
         if (slices.size() <= id * m) slices.resize(population.id_limit() * m, NONE);
-        if (extent.scales.empty() || population.row(id)[0] > 0) return;
+        if (m == 1 || extent.scales.empty() || population.row(id)[0] > 0) return;
         Id* own = &slices[id * m];
         for (size_t j = 0; j < m; ++j) {
             double share = (cost(population, id, j) - extent.lows[j]) / std::max(extent.highs[j] - extent.lows[j], TINY);
