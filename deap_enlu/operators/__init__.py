@@ -14,14 +14,14 @@ from .table import TWINS
 from .toolbox import twin_of as twin_of
 
 if TYPE_CHECKING or twins:
-    from ._twins import clone, first_of_simulated_binary, is_inside
+    from ._twins import clone, is_inside, make_first_child
 else:
     from .bounds import is_inside as is_inside
 
     clone = copy.deepcopy
 
-    def first_of_simulated_binary(ind1: Any, ind2: Any, settings: dict[str, Any]) -> Any:
-        return cxSimulatedBinaryBounded(ind1, ind2, **settings)[0]
+    def make_first_child(ind1: Any, ind2: Any, settings: dict[str, Any]) -> bool:
+        return False
 
 
 if TYPE_CHECKING:

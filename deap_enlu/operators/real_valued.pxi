@@ -13,17 +13,22 @@ def cxSimulatedBinaryBounded(ind1, ind2, eta, low, up):
     The result, the errors and the state of `random` are those of DEAP's function of this name. It
     is fast on lists of floats, arrays of type "d" or "f" and NumPy's `float64`, within the bounds.
     """
-    return simulated_binary(ind1, ind2, eta, low, up, True)
+    if simulated_binary(ind1, ind2, eta, low, up, True):
+        return ind1, ind2
+    return ORIGINAL["cxSimulatedBinaryBounded"](ind1, ind2, eta, low, up)
 
 
-def first_of_simulated_binary(ind1, ind2, dict settings):
-    """The first child alone. The second parent may be left as it was."""
+def make_first_child(ind1, ind2, dict settings):
+    """Turn `ind1` into the first child of that crossover, and leave `ind2` as it is.
+
+    Returns False, and changes nothing, if it meets a gene outside the bounds or other unusual input.
+    """
     if len(settings) == 3 and "eta" in settings and "low" in settings and "up" in settings:
-        return simulated_binary(ind1, ind2, settings["eta"], settings["low"], settings["up"], False)[0]
-    return cxSimulatedBinaryBounded(ind1, ind2, **settings)[0]
+        return simulated_binary(ind1, ind2, settings["eta"], settings["low"], settings["up"], False)
+    return False
 
 
-cdef simulated_binary(ind1, ind2, eta, low, up, bint both):
+cdef bint simulated_binary(ind1, ind2, eta, low, up, bint both) except -1:
     cdef Genes a, b
     cdef UndoableDraws draws
     cdef vector[Change] changes
@@ -31,9 +36,9 @@ cdef simulated_binary(ind1, ind2, eta, low, up, bint both):
         draws.begin(twister)
         if cross_bounded(&a, &b, <PyObject*>low, <PyObject*>up, both, draws, changes):
             apply(changes)
-            return ind1, ind2
+            return True
         draws.undo()
-    return ORIGINAL["cxSimulatedBinaryBounded"](ind1, ind2, eta, low, up)
+    return False
 
 
 def mutPolynomialBounded(individual, eta, low, up, indpb):

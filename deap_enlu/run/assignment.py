@@ -49,7 +49,7 @@ def is_evaluated(individual: Any) -> bool:
     if individual.fitness.valid:
         return True
     try:
-        return not is_feasible(individual)
+        return is_constrained(individual) and not is_feasible(individual)
     except ValueError:
         return False
 

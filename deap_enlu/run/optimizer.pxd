@@ -4,7 +4,13 @@ from deap_enlu.run.assignment cimport Assigner
 from deap_enlu.run.variation cimport Variation
 
 
+cdef inline object id(object thing):  # as the built-in function, without the cost of its call
+    return <size_t><void*>thing
+
+
 @cython.final
+@cython.no_gc  # nothing that a trial holds refers back to it
+@cython.freelist(8)
 cdef class Trial:
     cdef public object number, serial, position, individual
     cdef public object fingerprint, inherited, origin, handed_out, values, error, seconds

@@ -14,10 +14,11 @@ cdef class _Operator:
     cdef dict keywords
     cdef list _layers
     cdef readonly bint bounded
-    cdef bint _has_fixed_genes
+    cdef bint _has_fixed_genes, _is_polynomial
 
     cdef bint refresh(self) except -1
     cdef bint has_inside(self, genes) except -1
+    @cython.locals(given=dict)
     cdef on_one(self, individual)
 
 
@@ -31,4 +32,5 @@ cdef class ToolboxVariation(Variation):
     cpdef mutate(self, offspring)
     cdef _refresh(self)
     cdef _copy(self, member)
-    cdef _cross(self, first, second)
+    @cython.locals(plain=bint)
+    cdef _cross(self, first, member)

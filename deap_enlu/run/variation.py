@@ -13,8 +13,9 @@ import numpy as np
 from deap_enlu.operators import (
     clone,
     cxSimulatedBinaryBounded,
-    first_of_simulated_binary,
     is_inside,
+    make_first_child,
+    mutPolynomialBounded,
     twin_of,
 )
 from deap_enlu.run import bounds
@@ -72,7 +73,7 @@ class ToolboxVariation(Variation):
         crossed = random.random() < self._cxpb
         try:
             if crossed:
-                child = self._cross(child, self._copy(parents[1]))
+                child = self._cross(child, parents[1])
             if not crossed or random.random() < self._mutpb:
                 child = self.mutate(child)
         except (TypeError, ValueError, ZeroDivisionError) as error:
@@ -104,13 +105,15 @@ class ToolboxVariation(Variation):
             self._clipper.clip(copy, *self._binding.bounds())
         return copy
 
-    def _cross(self, first: Any, second: Any) -> Any:
+    def _cross(self, first: Any, member: Any) -> Any:
         """Return the first child. The second need not be made, if nobody else could see it."""
         mate = self._mate
+        plain = mate.function is cxSimulatedBinaryBounded and self._clone.function is clone
+        if plain and make_first_child(first, member, mate.keywords):
+            return first
+        second = self._copy(member)
         if self._binding is None and not (mate.has_inside(first) and mate.has_inside(second)):
             return self._vary_outside(mate, [first, second])
-        if mate.function is cxSimulatedBinaryBounded and self._clone.function is clone:
-            return first_of_simulated_binary(first, second, mate.keywords)
         return mate.function(first, second, **mate.keywords)[0]
 
     def _vary_outside(self, operator: _Operator, individuals: list[Any]) -> Any:
@@ -133,7 +136,7 @@ class _Operator:
         self.keywords: dict[str, Any] = {}
         self._layers: list[dict[str, Any]] = []  # the keywords of nested partials, innermost first
         self.kind: str | None = None  # the name of DEAP's function, if it is one that we know
-        self.bounded = self._has_fixed_genes = False
+        self.bounded = self._has_fixed_genes = self._is_polynomial = False
 
     def refresh(self) -> bool:
         """Look the function up again, and return whether it is another."""
@@ -156,6 +159,8 @@ class _Operator:
         if bounded:
             bounds.check_order(keywords["low"], keywords["up"], self._name)
         self._registered, self.function, self.bounded = registered, twin_of(function), bounded
+        named = bounded and "eta" in keywords and "indpb" in keywords
+        self._is_polynomial = named and self.function is mutPolynomialBounded
         self._has_fixed_genes = bounded and bounds.fix_a_gene(*self.bounds())
         return True
 
@@ -176,7 +181,11 @@ class _Operator:
             return self.function(individual)
         if self._has_fixed_genes:
             return bounds.mutate_with_fixed_genes(self.function, individual, self.keywords)
-        return self.function(individual, **self.keywords)
+        given = self.keywords
+        if self._is_polynomial and len(given) == 4:  # a faster call
+            low, up = given["low"], given["up"]
+            return self.function(individual, given["eta"], low, up, given["indpb"])
+        return self.function(individual, **given)
 
     def on_all(self, individuals: list[Any]) -> Any:
         if len(individuals) == 1:

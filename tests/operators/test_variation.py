@@ -13,7 +13,7 @@ import pytest
 from deap import base, creator, tools
 
 import deap_enlu
-from deap_enlu.operators import bounds, first_of_simulated_binary, is_inside
+from deap_enlu.operators import bounds, is_inside, make_first_child
 from deap_enlu.operators.originals import ORIGINAL
 
 
@@ -140,7 +140,11 @@ def test_the_first_child_alone_is_deaps_first(genome):
 
     def ours(first, *settings):
         named = dict(zip(("eta", "low", "up"), settings, strict=True))
-        return (first_of_simulated_binary(first, make(pair[1]), named),)
+        second = make(pair[1])
+        if not make_first_child(first, second, named):
+            return (tools.cxSimulatedBinaryBounded(first, second, **named)[0],)
+        assert repr(list(second)) == repr(list(make(pair[1])))
+        return (first,)
 
     rng, make = random.Random(0), GENOMES[genome]
     for seed, settings in enumerate(SETTINGS["cxSimulatedBinaryBounded"] * 4):

@@ -1,6 +1,24 @@
 cdef enum:
     WIDEST_ON_STACK = 65
 
+cdef extern from "deap_enlu/_cpython/twister.hpp" namespace "enlu":
+    cdef cppclass Twister:
+        @staticmethod
+        Twister* inside(object)
+        double uniform()
+
+    bint has_layout(object, object)
+
+cdef object GENERATOR = random._inst  # the one behind the functions of `random`
+cdef object UNIFORM = None
+if random.random == GENERATOR.random and has_layout(GENERATOR, GENERATOR.getstate()[1]):
+    UNIFORM = random.random
+
+
+cdef inline double uniform(object draw) except? -1:
+    """Calls `draw`, or does what it would if it is the usual `random.random`."""
+    return Twister.inside(GENERATOR).uniform() if draw is UNIFORM else draw()
+
 
 @cython.final
 cdef class Store(Ranking):
@@ -38,8 +56,8 @@ cdef class Store(Ranking):
         cdef size_t first, second
         draw, winners = random.random, []
         for _ in range(count if size else 0):
-            first = <size_t>(<double>draw() * size)
-            second = (first + 1 + <size_t>(<double>draw() * (size - 1))) % size
+            first = <size_t>(uniform(draw) * size)
+            second = (first + 1 + <size_t>(uniform(draw) * (size - 1))) % size
             winners.append(self.winner(self.member_at(first), self.member_at(second), reread))
         return winners
 
