@@ -42,7 +42,7 @@ class Surrogate:
 
     def learn(self, results: Iterable[Result]) -> None:
         """Take in results, and fit anew if enough have come since the last fit."""
-        self._unfitted += results
+        self._unfitted += [result for result in results if np.isfinite(result.inputs).all()]
         if len(self._unfitted) > min(len(self._memory.inputs), self._capacity()) // _FITS:
             with _one_quiet_thread():
                 if self._regression is not None:

@@ -15,6 +15,7 @@ cdef class OutputAssigner(Assigner):
     cdef list _outputs, _objectives, _bounds
     cdef tuple _weights
     cdef public object locate
+    cdef readonly Py_ssize_t misspelt
     cdef readonly LimitScales scales
 
     cpdef forget(self, individual)

@@ -8,6 +8,8 @@ import statistics
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from deap_enlu.problem.design import Design
 from deap_enlu.problem.goals import Goals
 from deap_enlu.problem.space import misspelling
@@ -60,6 +62,7 @@ class OutputAssigner(Assigner):
         self._outputs, self._objectives = goals.outputs, goals.objectives
         self._weights, self._bounds = goals.weights, goals.bounds
         self.locate: Callable[[Design], None] | None = None  # if a caller may edit the designs
+        self.misspelt = 0  # results that had a name much like the one that they lacked
         self.scales = LimitScales(len(goals.bounds))
 
     def forget(self, individual: Any) -> None:
@@ -120,10 +123,13 @@ class OutputAssigner(Assigner):
     def _number(self, name: str, outputs: dict[Any, Any]) -> float:
         if name not in outputs:
             hint = misspelling(name, [key for key in outputs if key not in self._outputs])
+            self.misspelt += bool(hint)
             hint = hint or f"; it has {reprlib.repr(list(outputs))}"
             raise ValueError(f"the result lacks the output {name!r}{hint}")
         value = outputs[name]
-        if getattr(value, "size", None) == 1 and hasattr(value, "item"):  # an array or a column
+        if np.ma.is_masked(value):  # its `item` would be 0
+            value = math.nan
+        elif getattr(value, "size", None) == 1 and hasattr(value, "item"):  # an array or a column
             value = value.item()
         try:
             number = math.nan if isinstance(value, str | bytes | complex) else float(value)

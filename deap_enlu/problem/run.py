@@ -25,6 +25,7 @@ _log = logging.getLogger("deap_enlu")
 _WORST = "auto"
 _STATE_VERSION = 1  # a search that was saved in another form is set up anew from the evaluations
 _PATIENCE = 30  # failures without a success, before a run that skips them gives up
+_MOST_MISSPELT = 3  # the same, if an output's name seems to be misspelt
 
 
 class ProblemRun(Run, Listener):
@@ -93,7 +94,8 @@ class ProblemRun(Run, Listener):
         return self._planned
 
     def gives_up_without_members(self) -> bool:
-        return self.optimizer.finished_count >= min(_PATIENCE, self._space.size)
+        enough = self.optimizer.finished_count >= min(_PATIENCE, self._space.size)
+        return (enough and not self.optimizer.waiting) or self.assigner.misspelt >= _MOST_MISSPELT
 
     def individual_of(self, design: Any) -> Design:
         return self._search.design(self._space.codes(design))

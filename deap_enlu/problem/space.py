@@ -161,7 +161,7 @@ def _finite(what: str, number: Any) -> float:
     if not isinstance(number, numbers.Real | Decimal):
         raise TypeError(f"{what} must be a number, not {reprlib.repr(number)}")
     if not -1e308 < to_float(cast(Any, number)) < 1e308:
-        raise ValueError(f"{what} must be finite, not {number}")
+        raise ValueError(f"{what} must be finite, and smaller in size than 1e308, not {number}")
     return float(number) + 0.0  # not -0.0, which would have another fingerprint
 
 

@@ -128,8 +128,8 @@ class Run:
         return nevals
 
     def gives_up_without_members(self) -> bool:
-        """Whether to stop, now that the whole first population has failed."""
-        return True
+        """Whether to stop, after a failure in a run that has had no success."""
+        return not self.optimizer.waiting
 
     def check_problem(self, saved: dict[str, Any] | None) -> None:
         """Raise a `CheckpointError` if a file with this description cannot be resumed."""

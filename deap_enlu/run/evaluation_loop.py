@@ -146,8 +146,7 @@ class EvaluationLoop:
     def _reason_to_stop(self, failed: Trial) -> tuple[int, str]:
         """Return the number of trials that an outage spans, and the evidence for it if any."""
         optimizer, latest = self._optimizer, self._latest_failures
-        all_failed = not optimizer.waiting and not len(optimizer.archive)
-        if all_failed and self._run.gives_up_without_members():
+        if not len(optimizer.archive) and self._run.gives_up_without_members():
             return 0, "every evaluation of the first population failed"
         if failed.position not in self._excused:
             latest.append(optimizer.finished_count)

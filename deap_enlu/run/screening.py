@@ -139,6 +139,7 @@ class Screen(Learner, Variation):
         self._inner = optimizer.variation
         self._length = len(_numbers(first[0], None))
         genes = np.array([_numbers(individual, self._length) for individual in first])
+        genes = np.where(np.isfinite(genes), genes, 0.0)  # the model leaves such genomes out
         # The bounds are hidden in the operators, so the first population gives the scales.
         self._starts, spans = genes.min(axis=0), np.ptp(genes, axis=0)
         self._spans = np.where(spans > 0, spans, np.where(self._starts, abs(self._starts), 1.0))

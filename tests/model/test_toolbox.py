@@ -77,3 +77,13 @@ def test_other_genomes_are_refused_at_once(genes, message):
     toolbox.register("evaluate", pytest.fail)
     with pytest.raises((TypeError, ValueError), match=message):
         eaSteadyState([*population, Genes(genes)], toolbox, 0.9, 1, 10, model=True)
+
+
+@pytest.mark.parametrize("gene", [float("inf"), float("nan")])
+def test_a_gene_that_is_not_finite_is_left_out_of_the_model(gene):
+    population, toolbox = setup(1)
+    population[3][1] = gene
+    toolbox.register("evaluate", lambda genes: (genes[0], genes[0] - genes[4]))
+    toolbox.register("mutate", tools.mutGaussian, mu=0, sigma=0.1, indpb=0.5)
+    _, logbook = eaSteadyState(population, toolbox, 0, 1, 30, model=True)
+    assert sum(logbook.select("nevals")) == 46

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 
 from deap_enlu import Choice, EvaluationError, Integer, Problem, Real
@@ -87,6 +88,7 @@ def test_a_bad_argument(options, message, tmp_path):
         (evaluate(DESIGN) | {"stress": math.nan}, "'stress' must be a number, not nan"),
         (evaluate(DESIGN) | {"cost": "3"}, "'cost' must be a number"),
         (evaluate(DESIGN) | {"cost": [1, 2]}, "'cost' must be a number"),
+        (evaluate(DESIGN) | {"cost": np.ma.masked}, "'cost' must be a number"),
         (evaluate(DESIGN) | {"cost": 1j}, "'cost' must be a number"),
     ],
 )
@@ -95,3 +97,9 @@ def test_a_bad_result_ends_the_run_at_once(result, message):
     with pytest.raises(EvaluationError, match=message):
         cooler().optimize(lambda design: calls.append(design) or result, 9)
     assert len(calls) == 1
+
+
+def test_a_misspelt_output_is_not_skipped_for_long():
+    with pytest.raises(EvaluationError, match="'stres' a misspelling") as caught:
+        cooler().optimize(lambda _: {"cost": 1, "cooling": 2, "stres": 3}, 300, on_error="skip")
+    assert len(caught.value.result.evaluations) == 3
