@@ -9,15 +9,12 @@ import numpy as np
 import optuna
 from pymoo.algorithms.moo.gde3 import GDE3
 from pymoo.algorithms.moo.nsga2 import NSGA2
-from pymoo.algorithms.moo.nsga3 import NSGA3
-from pymoo.algorithms.moo.sms import SMSEMOA
 from pymoo.core import mixed, variable
 from pymoo.core.duplicate import DuplicateElimination
 from pymoo.core.problem import Problem
 from pymoo.operators.repair.rounding import RoundingRepair
 from pymoo.optimize import minimize
 
-from deap_enlu import reference_directions
 from deap_enlu.problem import Choice, Integer, Real
 from tests.benchmarks.design_problems import front_of, make
 
@@ -118,12 +115,10 @@ def run_pymoo(case, nevals, seed, method, size=100):
         )
     elif not all(isinstance(kind, Real) for kind in case.variables):
         options["repair"] = _RoundDiscrete()
-    if method == "NSGA-III":
-        options["ref_dirs"] = np.array(reference_directions(case.objectives, size))
     if method == "AGE-MOEA":
         from pymoo.algorithms.moo.age import AGEMOEA as algorithm  # needs numba
     else:
-        algorithm = {"NSGA-II": NSGA2, "NSGA-III": NSGA3, "SMS-EMOA": SMSEMOA, "GDE3": GDE3}[method]
+        algorithm = {"NSGA-II": NSGA2, "GDE3": GDE3}[method]
     problem = _Recorded(case, by_name)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
@@ -134,12 +129,12 @@ def run_pymoo(case, nevals, seed, method, size=100):
 # By name: the run, and the number of evaluations.
 PEERS = {
     "Optuna TPE": (run_optuna, 300),
-    "Optuna GP": (partial(run_optuna, sampler="GPSampler"), 300),
+    "Optuna GP": (partial(run_optuna, sampler="GPSampler"), 100),
     "NSGA-II of 30": (partial(run_pymoo, method="NSGA-II", size=30), 1200),
     "NSGA-II of 100": (partial(run_pymoo, method="NSGA-II"), 1200),
     **{
         method: (partial(run_pymoo, method=method), 10_000)
-        for method in ("NSGA-II", "NSGA-III", "AGE-MOEA", "SMS-EMOA", "GDE3")
+        for method in ("NSGA-II", "AGE-MOEA", "GDE3")
     },
 }
 

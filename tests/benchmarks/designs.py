@@ -101,7 +101,9 @@ def compare(nevals, peers, names=NAMES, seeds=SEEDS):
 
 def few():
     print("\nOptuna has 300 evaluations, and pymoo's NSGA-II 1,200.")
-    compare(300, ["Optuna TPE", "NSGA-II of 30", "NSGA-II of 100"])
+    names = [name for name in NAMES if name != "RE91"]  # Optuna is slow with many objectives
+    compare(300, ["Optuna TPE", "NSGA-II of 30", "NSGA-II of 100"], names)
+    compare(300, ["NSGA-II of 30", "NSGA-II of 100"], ["RE91"])
 
 
 def many():
@@ -109,7 +111,7 @@ def many():
 
 
 def gaussian():
-    compare(300, ["Optuna GP"], ["RE21", "welded beam"], range(1))
+    compare(100, ["Optuna GP"], ["RE21", "welded beam"], range(1))
 
 
 def beam():
