@@ -1,6 +1,7 @@
 """Run the same code on plain DEAP and under `accelerate()`, and compare all that it leaves."""
 
 import copy
+import gc
 import random
 import signal
 import warnings
@@ -46,12 +47,14 @@ def at_most(seconds):
         raise Endless
 
     before = signal.signal(signal.SIGVTALRM, interrupt)
-    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+    gc.disable()  # an exception in one of the collector's callbacks would be ignored
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds, 1)
     try:
         yield
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, before)
+        gc.enable()
 
 
 def outcome(case, seed):
