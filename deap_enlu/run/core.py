@@ -57,7 +57,7 @@ class Run:
         self.hall = None if halloffame is None else HallUpdater(optimizer, halloffame, constrained)
         screen = Screen(optimizer, first) if model else None
         optimizer.variation = screen or variation
-        self.unique = Unique(optimizer) if unique else None
+        self.unique = Unique(optimizer, first[0]) if unique else None
         self.problem, self._has_listeners = problem, bool(listeners)
         self.checkpoint: Checkpoint | None = None
         # The statistics and `stop` may look at the hall, so it is updated before the logbook.
@@ -117,8 +117,6 @@ class Run:
         if self.unique is not None and tried is not None:
             self.unique.tried.update(tried - self.failures.undone)
             self.unique.begin()
-            optimizer.variation = self.unique
-            optimizer.listen(self.unique)
         if self.checkpoint:
             optimizer.listen(self.checkpoint)
         optimizer.announce("changed")

@@ -5,11 +5,12 @@ from __future__ import annotations
 import array
 import logging
 from collections import Counter
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
-from deap_enlu.run.genomes import fingerprint, genome_of
+from deap_enlu.run.genomes import SelfDescribed, fingerprint, genome_of
 from deap_enlu.run.listener import Listener
 from deap_enlu.run.optimizer import Optimizer, Trial
 from deap_enlu.run.variation import Select, Variation
@@ -25,8 +26,11 @@ _log = logging.getLogger("deap_enlu")
 class Unique(Variation, Listener):
     """Wraps an optimizer's variation, and draws again whenever an offspring has been tried."""
 
-    def __init__(self, optimizer: Optimizer) -> None:
+    def __init__(self, optimizer: Optimizer, example: Any) -> None:
         self._optimizer, self._inner = optimizer, optimizer.variation
+        # The designs of a `Problem` carry their fingerprints, and its search avoids repeats itself.
+        self._only_listens = isinstance(example, SelfDescribed)
+        self._fingerprint = attrgetter("fingerprint") if self._only_listens else self._from_genes
         self.tried: set[str] = set()
         self._queued: set[str] = set()  # the fingerprints of `Optimizer.unasked`
         self._latest: tuple[Any, str] = None, ""  # an offspring, and its fingerprint
@@ -45,14 +49,13 @@ class Unique(Variation, Listener):
                 return child
         return None
 
-    def without_parents(self) -> Any:
-        return self._inner.without_parents()  # only a `Problem` has any, and it avoids repeats
-
     def begin(self) -> None:
-        """Count the members and the pending as tried. Call it once the run has begun or resumed."""
+        """Join a run that has begun or resumed, and count its members and the pending as tried."""
         pending = [trial.individual for trial in self._optimizer.pending.values()]
         self.tried.update(map(self._fingerprint, [*self._optimizer.archive, *pending]))
         self.drop_repeats()
+        self._optimizer.variation = self._inner if self._only_listens else self
+        self._optimizer.listen(self)
 
     def asked(self, trial: Trial) -> None:
         (child, found), self._latest = self._latest, (None, "")
@@ -106,7 +109,7 @@ class Unique(Variation, Listener):
             sign,
         )
 
-    def _fingerprint(self, individual: Any) -> str:
+    def _from_genes(self, individual: Any) -> str:
         return fingerprint(genome_of(individual, self._optimizer.gene_names))
 
 
