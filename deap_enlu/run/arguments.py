@@ -23,7 +23,8 @@ def first_population(population: Iterable[Any], toolbox: Any, worst: Any) -> lis
     for position, individual in enumerate(first):
         if not hasattr(getattr(individual, "fitness", None), "weights"):
             raise TypeError(f"the individual at position {position} has no DEAP fitness")
-        if weights_of(individual) != weights_of(first[0]):
+        same = individual.fitness.weights is first[0].fitness.weights
+        if not same and weights_of(individual) != weights_of(first[0]):
             raise ValueError(
                 f"the individual at position {position} has other weights than the first"
             )

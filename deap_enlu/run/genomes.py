@@ -9,6 +9,7 @@ from __future__ import annotations
 import array
 import copy
 import copyreg
+import functools
 import hashlib
 import numbers
 import struct
@@ -21,6 +22,7 @@ import numpy as np
 from deap import gp
 
 _NUMBERS = frozenset([float, int, bool, np.float64, np.float32, np.bool_])
+_FLOAT = frozenset([float])
 _SEQUENCES = (list, tuple, array.array)
 _EXACT = 2.0**53  # a float holds every integer below this
 _EVIDENCE = 8  # so many genomes of one length show that the length is fixed
@@ -85,9 +87,10 @@ def with_genes(example: Any, genes: Any, names: Collection[str] | None, own: dic
 def attributes(obj: Any) -> dict[str, Any]:
     """Return an object's own attributes, all but a fitness."""
     found = dict(getattr(obj, "__dict__", ()))
-    for name in copyreg._slotnames(type(obj)):  # type: ignore[attr-defined]
-        if hasattr(obj, name):
-            found[name] = getattr(obj, name)
+    if hasattr(obj, "__slots__"):
+        for name in copyreg._slotnames(type(obj)):  # type: ignore[attr-defined]
+            if hasattr(obj, name):
+                found[name] = getattr(obj, name)
     found.pop("fitness", None)
     return found
 
@@ -96,6 +99,17 @@ def fingerprint(genome: Any) -> str:
     """Return 96 bits that equal genomes share, in any process and on any version of Python."""
     if isinstance(genome, SelfDescribed):
         return genome.fingerprint
+    if isinstance(genome, _SEQUENCES) and set(map(type, genome)) == _FLOAT:
+        return _fingerprint_of_floats(*genome)
+    return _hash(genome)
+
+
+@functools.lru_cache(maxsize=8)  # a run asks before an evaluation, and again after it
+def _fingerprint_of_floats(*genes: float) -> str:
+    return _hash(genes)
+
+
+def _hash(genome: Any) -> str:
     return hashlib.blake2s(_Digester().spell(genome)).hexdigest()[:24]
 
 

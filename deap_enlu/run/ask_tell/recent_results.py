@@ -5,6 +5,7 @@ This is compiled where possible, as each `tell` passes through it.
 
 from __future__ import annotations
 
+import array
 import contextlib
 import copy
 from collections import deque
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 KEPT_WHOLE = 100  # of those that have left, the latest are the caller's own objects
 MOST_KEPT, _MOST_GENES = 100_000, 3_000_000  # if no checkpoint has them
+_EXACT = 2**53  # a float holds every integer up to this
 _OF_ANY_FITNESS = frozenset(["wvalues", "rank", "crowding_dist"])
 
 
@@ -80,8 +82,9 @@ class _Store:
         genes = len(example) if isinstance(example, Sized) else 1
         self._most = 0 if has_file else min(MOST_KEPT, _MOST_GENES // max(genes, 1))
         self._whole = max(KEPT_WHOLE, optimizer.size)
-        plain = isinstance(example, list) and not hasattr(example, "__slots__")
-        self._list_class = type(example) if plain else None
+        self._gene_type = _type_of_genes(example)
+        plain = self._gene_type is not None
+        self._plain_class = type(example) if plain else None
         self._objectives = len(weights_of(example))
         self._width = 1 + (self._objectives + genes if plain else 0)
         self._ring, self._count = np.empty(self._most * self._width), 0
@@ -134,21 +137,38 @@ class _Store:
         place = self._count % self._most * self._width
         self._ring[place] = number
         self._count += 1
-        if type(individual) is not self._list_class or len(individual.__dict__) != 1:
+        if type(individual) is not self._plain_class or len(individual.__dict__) != 1:
             return False
         fitness = individual.fitness
-        wvalues = fitness.wvalues
-        if len(wvalues) != self._objectives or 1 + len(wvalues) + len(individual) != self._width:
+        wvalues, genes = fitness.wvalues, _listed(individual)
+        if len(wvalues) != self._objectives or 1 + len(wvalues) + len(genes) != self._width:
             return False
-        for values in wvalues, individual:
-            for value in values:
-                if type(value) is not float:
-                    return False
-                place += 1
-                self._ring[place] = value
+        for value in wvalues:
+            if not isinstance(value, float):
+                return False
+            place += 1
+            self._ring[place] = value
+        for gene in genes:
+            if type(gene) is not self._gene_type or (type(gene) is int and abs(gene) > _EXACT):
+                return False
+            place += 1
+            self._ring[place] = gene
         return _OF_ANY_FITNESS.issuperset(fitness.__dict__)
 
     def _from_row(self, row: list[float]) -> Any:
-        individual = with_genes(self._example, row[1 + self._objectives :], None, {})
+        genes = list(map(self._gene_type, row[1 + self._objectives :]))
+        individual = with_genes(self._example, genes, None, {})
         individual.fitness.wvalues = tuple(row[1 : 1 + self._objectives])
         return individual
+
+
+def _type_of_genes(example: Any) -> Any:
+    """Return the one type of number that a flat genome holds, or None."""
+    if not isinstance(example, list | array.array | np.ndarray) or hasattr(example, "__slots__"):
+        return None
+    kinds = set(map(type, _listed(example))) if getattr(example, "ndim", 1) == 1 else set()
+    return kinds.pop() if kinds in ({float}, {int}, {bool}) else None
+
+
+def _listed(genes: Any) -> list[Any]:
+    return list.copy(genes) if isinstance(genes, list) else genes.tolist()

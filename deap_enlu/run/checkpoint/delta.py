@@ -11,9 +11,12 @@ from typing import Any
 
 from deap_enlu.fitness import read
 from deap_enlu.fitness.reading import PARETO_RELATIONS, STANDARD_VALUES
+from deap_enlu.run.checkpoint.records import encode
 from deap_enlu.run.logbook import Log, whole_row
 from deap_enlu.run.optimizer import Optimizer, Trial
 from deap_enlu.run.plain_values import plain
+
+_USUAL_CHANGE = b'{"left":%d,"joined":%d,"progress":[%d,%d,%d]}'
 
 
 class PopulationDelta:
@@ -38,7 +41,7 @@ class PopulationDelta:
     def mark_saved(self) -> None:
         self._saved_rows = len(self._log.book)
 
-    def change(self, trial: Trial, left: int | None) -> dict[str, Any]:
+    def change(self, trial: Trial, left: int | None) -> bytes:
         change: dict[str, Any] = {"left": left, "progress": self._progress()}
         if trial.error is None:
             self._notes_ranks = self._notes_ranks or not _is_ranked_by_values(trial.individual)
@@ -50,7 +53,9 @@ class PopulationDelta:
         if self._saved_rows < len(self._log.book):
             change["rows"] = self._rows(self._saved_rows)
             self.mark_saved()
-        return change
+        if len(change) == 3 and "joined" in change and left is not None:  # as `encode`, but faster
+            return _USUAL_CHANGE % (left, trial.number, *change["progress"])
+        return encode(change)
 
     def _ranks(self) -> list[tuple[int, int]]:
         return [(number, each.fitness.rank) for number, each in self._optimizer.members().items()]

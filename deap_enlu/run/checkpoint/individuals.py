@@ -32,8 +32,8 @@ class StoredIndividuals:
         self._file, self._classes, self._example, self._names = file, classes, example, gene_names
         self._heritable = set(attributes(example))
         usual = type(example.fitness).values in STANDARD_VALUES
-        self._classes_if_plain = type(example), type(example.fitness)
-        self._may_be_plain = usual and isinstance(example, _PLAIN)
+        plain = usual and isinstance(example, _PLAIN)
+        self._plain_classes = (type(example), type(example.fitness)) if plain else None
 
     def pickle(self, individual: Any) -> bytes:
         """Return a pickle of the individual, or of (attributes, those of its fitness), or none."""
@@ -95,9 +95,7 @@ class StoredIndividuals:
         return individuals, {trial for trial, row in rows.items() if row.get("error") is not None}
 
     def _has_plain_genes(self, individual: Any) -> bool:
-        if not self._may_be_plain:
-            return False
-        if (type(individual), type(individual.fitness)) != self._classes_if_plain:
+        if (type(individual), type(individual.fitness)) != self._plain_classes:
             return False
         if isinstance(individual, np.ndarray):
             layout = individual.shape, individual.dtype

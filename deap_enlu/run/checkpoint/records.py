@@ -84,6 +84,8 @@ def can_pack(genome: Any) -> bool:
 
 
 def _is_floats(genome: Any) -> bool:
+    if isinstance(genome, array.array):
+        return genome.typecode == "d" and len(genome) > 0
     return isinstance(genome, list) and set(map(type, genome)) == _PACKABLE[0]
 
 

@@ -103,7 +103,7 @@ class Checkpoint(Listener):
         self.history.add(fields)
 
     def told(self, trial: Trial, left: int | None) -> None:
-        self.file.append(frames.CHANGE, records.encode(self._delta.change(trial, left)))
+        self.file.append(frames.CHANGE, self._delta.change(trial, left))
         now = time.monotonic()
         if now >= self._postponed and (now >= self._due or self.file.has_long_tail):
             try:

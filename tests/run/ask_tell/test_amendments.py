@@ -292,3 +292,19 @@ def test_an_older_file_whose_values_were_not_evaluates_own_still_resumes(tmp_pat
     toolbox = make_toolbox(pytest.fail)
     with SteadyState(make_population(), toolbox, 1, 1, None, ParetoFront(), checkpoint=file) as run:
         assert len(run.population) == 10
+
+
+@pytest.mark.parametrize(
+    ("container", "genes"),
+    [(list, [1, 2]), (list, [True, False]), (list, [2**60 + 1, 1]), (np.ndarray, [0.1, 0.2])],
+)
+def test_any_numbers_come_back_as_they_were(monkeypatch, container, genes):
+    monkeypatch.setattr(recent_results, "KEPT_WHOLE", 0)
+    kind = make_class(container)
+    with start([kind(genes)]) as run:
+        run.tell(run.ask(), (1, 1))
+        for _ in range(5):
+            run.tell(run.submit(genes[::-1]), (0, 0))
+        for number in range(1, 6):
+            run.withdraw(number)
+        assert repr(run.population) == repr([kind(genes)])
