@@ -3,6 +3,7 @@
 import builtins
 import importlib.util
 import os
+import pkgutil
 import runpy
 import sys
 from importlib.machinery import ModuleSpec, SourceFileLoader
@@ -33,7 +34,12 @@ def launch(arguments: list[str]) -> None:
             return
         sys.argv[:] = arguments
         path = os.path.join(os.getcwd(), arguments[0])
-        if not getattr(sys.flags, "safe_path", sys.flags.isolated):
+        has_first_entry = not getattr(sys.flags, "safe_path", sys.flags.isolated)
+        if pkgutil.get_importer(path) is not None:  # a folder or a zip file, with a `__main__.py`
+            sys.path[:has_first_entry] = [path]
+            run_as_main("__main__", alter_argv=False)
+            return
+        if has_first_entry:
             sys.path[0] = os.path.dirname(os.path.realpath(path))
         loader = SourceFileLoader("__main__", path)
         vars(main).update(__file__=path, __cached__=None, __loader__=loader)

@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import zipapp
 from pathlib import Path
 
 import deap
@@ -92,18 +93,24 @@ def python(tmp_path):
         (["-m", "folder.script"], "sys.exit('no')", 1),
         (["-m", "folder.script"], "1 / 0", 1),
         (["-m", "folder.absent"], "pass", 1),
+        (["folder"], "1 / 0", 1),
+        (["folder.pyz"], "sys.exit(7)", 7),
+        (["empty"], "pass", 1),
     ],
 )
 def test_its_main_arguments_exit_code_and_traceback(python, tmp_path, script, ending, code):
     (tmp_path / "folder").mkdir()
     (tmp_path / "folder/script.py").write_text(SURROUNDINGS)
     (tmp_path / "folder/broken.py").write_text("def (")
+    (tmp_path / "folder/__main__.py").write_text(SURROUNDINGS)
+    zipapp.create_archive(tmp_path / "folder", tmp_path / "folder.pyz")
+    (tmp_path / "empty").mkdir()
     expected = python(*script, ending, "--help", "--csv")
     assert code in (None, expected[0])
     assert python(*ACCELERATE, *script, ending, "--help", "--csv") == expected
 
 
-@pytest.mark.parametrize("arguments", [[], ["-m"], ["--fast", "script.py"], ["absent.py"], ["."]])
+@pytest.mark.parametrize("arguments", [[], ["-m"], ["--fast", "script.py"], ["absent.py"]])
 def test_a_wrong_command_is_refused(python, arguments):
     code, printed, complaint = python(*ACCELERATE, *arguments)
     assert (code, printed) == (2, "") and complaint.startswith("python -m deap_enlu: error: ")
