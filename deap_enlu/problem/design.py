@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+import numpy as np
 from deap import base
 
 from deap_enlu.run.genomes import SelfDescribed
@@ -37,6 +38,24 @@ class Design(dict[str, Any], SelfDescribed):
     outside = False  # whether the problem no longer allows it; `codes` are then the nearest allowed
 
 
-def on_a_copy(evaluate: Callable[[dict[str, Any]], Any], design: Mapping[str, Any]) -> Any:
-    """Give `evaluate` a plain dict, so that nothing it does can change the design on record."""
-    return evaluate(dict(design))
+def on_a_copy(
+    evaluate: Callable[[dict[str, Any]], Any], containers: Iterable[str], design: Mapping[str, Any]
+) -> Any:
+    """Give `evaluate` a plain dict, so that nothing it does can change the design on record.
+
+    `containers` names the choices whose values need a copy too.
+    """
+    values = dict(design)
+    for name in containers:
+        values[name] = copy_containers(values[name])
+    return evaluate(values)
+
+
+def copy_containers(value: Any) -> Any:
+    """Copy the lists, dicts, sets and arrays in a value. All other objects stay themselves."""
+    kind = type(value)
+    if kind is list or kind is tuple:
+        return kind(map(copy_containers, value))
+    if kind is dict:
+        return {key: copy_containers(item) for key, item in value.items()}
+    return value.copy() if kind is set or kind is np.ndarray else value

@@ -138,7 +138,8 @@ class Problem:
             raise TypeError(f"evaluate must be a function of a design, not {evaluate!r}")
         if nevals is None and time_limit is None and stop is None:
             raise TypeError("say when the run is to end: give nevals, a time_limit or a stop")
-        toolbox = SimpleNamespace(evaluate=functools.partial(on_a_copy, evaluate))
+        on_design = functools.partial(on_a_copy, evaluate, self._space.containers)
+        toolbox = SimpleNamespace(evaluate=on_design)
         arguments.check_ending(nevals, time_limit, stop)
         arguments.check_evaluation(toolbox, workers, executor, timeout, on_error)
         arguments.check_memory(True, resume)

@@ -16,6 +16,7 @@ cdef class Leaders:
 cdef class Search(Variation):
     cdef Operators _operators
     cdef Decoder _decoder
+    cdef list _containers
     cdef object _space, _weights, _candidates
     cdef public Leaders leaders
     cdef public object tried, learner

@@ -8,7 +8,7 @@ import random
 from collections.abc import Container
 from typing import Any
 
-from deap_enlu.problem.design import Design, DesignFitness
+from deap_enlu.problem.design import Design, DesignFitness, copy_containers
 from deap_enlu.problem.learner import DesignLearner
 from deap_enlu.problem.operators import Codes, Operators
 from deap_enlu.problem.space import Space
@@ -60,7 +60,7 @@ class Search(Variation):
 
     def __init__(self, space: Space, weights: tuple[float, ...]) -> None:
         self._space, self._weights, self._operators = space, weights, Operators(space.genes)
-        self._decoder = space.decoder
+        self._decoder, self._containers = space.decoder, space.containers
         affordable = _WORK // (len(space.genes) + _WORK_OF_OBJECTIVE * len(weights))
         self._candidates = min(max(affordable, _FEWEST_CANDIDATES), _MOST_CANDIDATES)
         self.leaders = Leaders(len(weights))
@@ -70,6 +70,8 @@ class Search(Variation):
     def design(self, codes: Codes, fingerprint: str | None = None) -> Design:
         design = Design()
         self._decoder.fill(design, codes)
+        for name in self._containers:
+            design[name] = copy_containers(design[name])
         design.codes, design.extras = codes, {}
         design.fingerprint = fingerprint or self._decoder.fingerprint(codes)
         design.fitness = DesignFitness(self._weights)

@@ -16,6 +16,7 @@ from typing import Any, cast
 import numpy as np
 
 from deap_enlu.fitness import to_float
+from deap_enlu.problem.design import copy_containers
 from deap_enlu.problem.operators import Codes, Decoder, Gene
 from deap_enlu.problem.variables import Choice, Integer, Real
 from deap_enlu.run.plain_values import plain
@@ -49,6 +50,11 @@ class Space:
         self.size = math.inf if math.inf in self._counts else math.prod(self._counts)
         labels = {name: list(map(_label, looks)) for name, looks in self._index_by_look.items()}
         self.decoder = Decoder(self.names, self._integers, self.choices, labels)
+        self.containers = sorted(  # the choices of which each design needs its own copy
+            name
+            for name, values in self.choices.items()
+            if any(copy_containers(value) is not value for value in values)
+        )
 
     def codes(self, design: Any) -> Codes:
         """Return the codes of a dict of values, or raise if the problem does not allow it."""

@@ -52,8 +52,9 @@ class Choice:
     numbers, `None`, tuples, functions. There must be at least one, and no two may be equal or look
     the same in a table, as two lambdas do.
 
-    `evaluate` gets the value itself, and must not change it. A result's rows have it in plain form:
-    a function or a member of an enumeration by its name, a tuple as a list.
+    `evaluate` gets its own copy of a list, dict, set or NumPy array, and any other object itself.
+    A result's rows have the value in plain form: a function or a member of an enumeration by its
+    name, a tuple as a list.
 
     The search assumes nothing about which values are alike. For a long, sorted list of sizes, an
     `Integer` that is an index into the list finds good ones sooner.

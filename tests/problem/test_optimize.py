@@ -149,3 +149,29 @@ def test_a_first_sample_that_fails_is_no_reason_to_give_up():
     with pytest.raises(EvaluationError) as caught:
         cooler().optimize(lambda design: None, 500, size=10, on_error="skip")
     assert len(caught.value.result.evaluations) == 30
+
+
+@pytest.mark.parametrize("by_hand", [False, True])
+def test_changing_a_chosen_container_changes_no_other_design(by_hand):
+    def evaluate(design):
+        design["layers"].append(1)
+        design["mix"]["shares"] *= 2
+        return {"f": sum(design["layers"]) + design["mix"]["shares"].sum() + design["x"]}
+
+    layers, mixes = [[8], [8, 4]], [{"shares": np.ones(2)}, {"shares": np.ones(3)}]
+    problem = Problem(
+        {"layers": Choice(layers), "mix": Choice(mixes), "x": Real(0, 1)}, minimize="f"
+    )
+    if by_hand:
+        with problem.start(seed=1) as run:
+            for _ in range(10):
+                design = run.ask()
+                assert design["layers"] in ([8], [8, 4])
+                evaluate(design)
+    else:
+        for row in problem.optimize(evaluate, 40, seed=1).evaluations:
+            genes = row["genes"]
+            assert genes["layers"] in ([8], [8, 4]) and set(genes["mix"]["shares"]) == {1}
+            total = sum(genes["layers"]) + 1 + 2 * len(genes["mix"]["shares"]) + genes["x"]
+            assert row["values"] == [total]
+    assert layers == [[8], [8, 4]] and [mix["shares"].sum() for mix in mixes] == [2, 3]
