@@ -29,8 +29,9 @@ class Memory:
 
     def __init__(self) -> None:
         self.objectives = 0
-        self.inputs = self.failures = np.empty((0, 0))
-        self.outputs = np.empty((0, 0))  # the costs, and then the excesses
+        self.inputs: Array = np.empty((0, 0))
+        self.failures: Array = np.empty((0, 0))
+        self.outputs: Array = np.empty((0, 0))  # the costs, and then the excesses
         self.on_front = np.empty(0, bool)
 
     def add(self, results: Sequence[Result]) -> None:

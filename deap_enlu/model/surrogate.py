@@ -154,7 +154,7 @@ def _gains(costs: Array, front: Array) -> Array:
     For one that is dominated it is negative: minus the least that it must improve by not to be.
     """
     leads = front.astype(np.float32)[:, None, :] - costs.astype(np.float32)[:, :, None]  # for speed
-    margins = leads.max(axis=0).min(axis=1)
+    margins: Any = leads.max(axis=0).min(axis=1)
     ahead = margins > 0
     leads = np.maximum(leads[:, ahead], 0)
     margins[ahead] = np.sqrt(np.einsum("ijk,ijk->jk", leads, leads).min(axis=1))

@@ -25,7 +25,7 @@ def growth(points: Array, ends: NDArray[np.intp], front_size: int) -> Array:
     batches = [batch[(batch < REFERENCE).all(axis=1)] for batch in np.split(points, ends)[:-1]]
     objectives = points.shape[1]
     if objectives == 1:
-        volumes = [REFERENCE - batch.min(initial=REFERENCE) for batch in batches]
+        volumes = [float(REFERENCE - batch.min(initial=REFERENCE)) for batch in batches]
     elif front_size <= _LARGEST_EXACT.get(objectives, 0):
         volumes = list(_exact(batches, objectives))
     else:

@@ -99,8 +99,8 @@ class _Store:
                 self._let_go(self._gone.popleft())
 
     def individuals(self) -> dict[int, Any]:
-        rows = np.asarray(self._ring).reshape(-1, self._width)
-        rows = rows[np.arange(max(self._count - self._most, 0), self._count) % max(self._most, 1)]
+        ring = np.asarray(self._ring).reshape(-1, self._width)
+        rows = ring[np.arange(max(self._count - self._most, 0), self._count) % max(self._most, 1)]
         in_ring = {int(row[0]): row for row in rows.tolist()}
         found = {number: each for number, each in self.objects.items() if number not in in_ring}
         for number, row in in_ring.items():
