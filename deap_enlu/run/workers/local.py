@@ -10,6 +10,7 @@ import contextlib
 import enum
 import math
 import multiprocessing
+import os
 import selectors
 import signal
 import sys
@@ -38,11 +39,13 @@ class _Worker:
 
     def __init__(self, token: str) -> None:
         context = multiprocessing.get_context(start_method())
+        # A fork server hands down the variables that it had when it started, which may be old.
+        environment = dict(os.environ) if start_method() == "forkserver" else None
         self.pipe, theirs = pipes.make_pipe()
         with contextlib.closing(theirs):
             pipes.keep_from_children(*self.pipe)
             self.process = context.Process(  # type: ignore[attr-defined]
-                target=worker_process.serve, args=(theirs, token)
+                target=worker_process.serve, args=(theirs, token, environment)
             )
             self.process.start()
         self.stage = _Stage.STARTING

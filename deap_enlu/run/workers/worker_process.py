@@ -17,7 +17,7 @@ _QUICK = 0.01  # seconds for an evaluation
 _is_stopping = False
 
 
-def serve(run: pipes.PipeEnd, token: str) -> None:
+def serve(run: pipes.PipeEnd, token: str, environment: dict[str, str] | None) -> None:
     """Evaluate what the run sends, until it ends this process.
 
     The worker first sends None, to say that it listens. It is sent the packed evaluator, which is
@@ -25,6 +25,9 @@ def serve(run: pipes.PipeEnd, token: str) -> None:
     """
     try:
         _detach()
+        if environment is not None:
+            os.environ.clear()
+            os.environ.update(environment)
         pipes.keep_from_children(*run)
         run.send(None)
         try:

@@ -260,3 +260,11 @@ def test_a_solver_may_set_the_terminal():
         with start(script("terminal.py"), stdin=terminal, start_new_session=True) as run:
             assert run.wait(60) == 0
         assert sys.platform != "linux" or not termios.tcgetattr(outer)[3] & termios.ECHO
+
+
+def test_workers_see_the_environment_as_it_is_now(unshared, monkeypatch):
+    toolbox = make_toolbox(lambda _: (float(os.environ.get("BEAM_LOAD", 0)), 0.0))
+    for load in 1, 2, 0:
+        monkeypatch.setenv("BEAM_LOAD", str(load)) if load else monkeypatch.delenv("BEAM_LOAD")
+        population, _ = eaSteadyState(make_population(), toolbox, 0.9, 1.0, 2, workers=1)
+        assert {member.fitness.values[0] for member in population} == {load}
