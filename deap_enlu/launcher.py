@@ -19,7 +19,9 @@ def launch(arguments: list[str]) -> None:
     if len(arguments) <= is_module or arguments[is_module].startswith("-"):
         _refuse(f"--accelerate needs a script, or -m and a module\nusage: {USAGE}")
     main = sys.modules["__main__"] = ModuleType("__main__")
-    vars(main).update(__builtins__=builtins, __annotations__={})
+    vars(main).update(__builtins__=builtins)
+    if sys.version_info < (3, 14):
+        main.__annotations__ = {}
     if "deap" in sys.modules:
         _accelerate()
     else:

@@ -14,6 +14,8 @@ import dis
 import functools
 import hashlib
 import importlib.util
+import itertools
+import operator
 import os
 import random
 import re
@@ -125,6 +127,8 @@ def _contents(thing: Any) -> Any:
         return (thing.__wrapped__,)
     if isinstance(thing, functools.cached_property):
         return (thing.func,)
+    if type(thing) is itertools.repeat and operator.length_hint(thing, -1) < 0:
+        return "repeat", next(thing)  # DEAP's penalties hold one, and Python 3.14 cannot pickle it
     if isinstance(thing, set | frozenset):
         return "set", sorted(thing, key=repr)
     return thing
