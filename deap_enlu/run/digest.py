@@ -32,6 +32,7 @@ _WRITTEN_IN_PLACE = frozenset([type(None), bool, int, float, str, bytes, tuple, 
 _CACHED_FUNCTION = type(functools.cache(len))
 _GLOBAL_GENERATORS = [getattr(each.random, "__self__", each) for each in (random, np.random)]
 _LOOK_UP_BY_TEXT = frozenset(["eval", "exec", "globals"])
+_INTERPRETERS_OWN = frozenset(["_abc_impl", "__annotate_func__", "__annotate__"])
 _STANDARD_FOLDER = os.path.dirname(os.__file__) + os.sep
 _LIBRARY_FOLDER = re.compile(r"[/\\](site|dist)-packages[/\\]")
 _BLOCK = 1 << 16  # items of an array
@@ -162,7 +163,7 @@ def _members(owner: Any) -> list[tuple[str, Any]]:
     return [
         (name, member)
         for name, member in vars(owner).items()
-        if (callable(member) or not name.startswith("__")) and name != "_abc_impl"
+        if (callable(member) or not name.startswith("__")) and name not in _INTERPRETERS_OWN
     ]
 
 
