@@ -111,7 +111,7 @@ def many():
 
 
 def gaussian():
-    compare(100, ["Optuna GP"], ["RE21", "welded beam"], range(1))
+    compare(100, ["Optuna GP"], ["RE21", "RE37", "welded beam", "clutch"], range(3))
 
 
 def beam():
