@@ -31,7 +31,7 @@ KINDS = "DTLZ1", "DTLZ2", "DTLZ5", "DTLZ7", "inverted", "convex"
 SUITES = {
     "RE": RE,
     "DTLZ": [f"{kind}/{m}" for kind in KINDS for m in (3, 5, 8)],
-    "held out": [
+    "other": [
         *RWA,
         *("WFG2/3", "WFG9/3", "WFG6/5"),
     ],
