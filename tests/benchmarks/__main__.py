@@ -15,7 +15,7 @@ print(
     f"Python {platform.python_version()}, kernel {deap_enlu.active_kernel()}, {peers}", flush=True
 )
 for command in [
-    "scripts",
+    "scripts --rounds 3",
     "whole_run",
     "peers",
     "large output/scaling.png",

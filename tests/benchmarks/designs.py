@@ -2,7 +2,7 @@
 
     python -m tests.benchmarks.designs few | many | gaussian | beam | hazards
 
-The peers' runs take half an hour in all, so each is kept in output/design_peers and made only once.
+The peers' runs take an hour in all, so each is kept in output/design_peers and made only once.
 `gaussian` needs torch.
 """
 
