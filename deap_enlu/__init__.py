@@ -4,7 +4,7 @@ import importlib
 import importlib.util
 from typing import TYPE_CHECKING, Any
 
-from . import _released
+from . import _install, _released, _shadowing
 
 __version__ = "0.3.0"
 
@@ -101,7 +101,9 @@ else:
 
 def _load(home: str) -> None:
     """Import a module, and give this one all the public names that it holds."""
-    module = importlib.import_module(home, __name__)
+    _install.check_deap()
+    with _shadowing.standard_modules_first():
+        module = importlib.import_module(home, __name__)
     for name in (name for name in _EXPORTS if _EXPORTS[name] == home):
         found = globals()[name] = getattr(module, name)
         # A pickle names the module of a function, so let that be the public one. Classes keep their
@@ -111,4 +113,5 @@ def _load(home: str) -> None:
             found.__module__ = __name__
 
 
+_install.check_modules()
 _released.register_old_modules()

@@ -6,13 +6,11 @@
 
 from __future__ import annotations
 
-import argparse
 import contextlib
 import io
 import os
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 from deap_enlu import launcher
 
@@ -26,7 +24,10 @@ def main(argv: Sequence[str] | None = None) -> None:
 
 
 def _report(argv: list[str]) -> None:
-    # Imported here, because `--accelerate` must leave the first import of NumPy to the script.
+    # Imported here, because `--accelerate` must leave the first imports to the script.
+    import argparse
+    from pathlib import Path
+
     from deap_enlu.results import load_run, table
     from deap_enlu.run import CheckpointError
 
@@ -64,12 +65,12 @@ def _report(argv: list[str]) -> None:
         parser.exit(1, f"{parser.prog}: error: {error}\n")
 
 
-def _is_checkpoint(path: Path) -> bool:
+def _is_checkpoint(path: os.PathLike[str]) -> bool:
     from deap_enlu.run.checkpoint.frames import MAGIC
 
     with contextlib.suppress(OSError):
-        if path.is_file():
-            with path.open("rb") as file:
+        if os.path.isfile(path):
+            with open(path, "rb") as file:
                 return file.read(len(MAGIC)) == MAGIC
     return False
 

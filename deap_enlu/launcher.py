@@ -6,9 +6,13 @@ import os
 import pkgutil
 import runpy
 import sys
+import warnings
 from importlib.machinery import ModuleSpec, SourceFileLoader
 from types import ModuleType, TracebackType
 from typing import Any, NoReturn
+
+import deap_enlu
+from deap_enlu._shadowing import unload_shadowed_modules
 
 USAGE = "python -m deap_enlu --accelerate (SCRIPT | -m MODULE) [ARGS ...]"
 
@@ -39,12 +43,16 @@ def launch(arguments: list[str]) -> None:
         has_first_entry = not getattr(sys.flags, "safe_path", sys.flags.isolated)
         if pkgutil.get_importer(path) is not None:  # a folder or a zip file, with a `__main__.py`
             sys.path[:has_first_entry] = [path]
+            unload_shadowed_modules()
             run_as_main("__main__", alter_argv=False)
             return
         if has_first_entry:
             sys.path[0] = os.path.dirname(os.path.realpath(path))
+            unload_shadowed_modules()
         loader = SourceFileLoader("__main__", path)
-        vars(main).update(__file__=path, __cached__=None, __loader__=loader)
+        vars(main).update(__file__=path, __loader__=loader)
+        if sys.version_info < (3, 15):
+            vars(main).update(__cached__=None)
         exec(compile(_read(path), path, "exec", dont_inherit=True), vars(main))
     except SystemExit:
         raise
@@ -116,6 +124,9 @@ class _AccelerateOnImport:
 
 
 def _accelerate() -> None:
-    from .operators import accelerate
-
-    accelerate()
+    try:
+        accelerate = deap_enlu.accelerate
+    except Exception as error:  # such as that of a DEAP that is too old
+        warnings.warn(f"the script runs without acceleration: {error}", RuntimeWarning, 2)
+    else:
+        accelerate()

@@ -1,8 +1,12 @@
 import os
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+import deap_enlu
 from deap_enlu import ranking
 from deap_enlu.ranking import compiled
 
@@ -49,3 +53,23 @@ def path(request, monkeypatch):
 def kernel(request, monkeypatch):
     """Run a test on every vector path that this processor has, and on the textbook path."""
     yield from use(request.param, monkeypatch)
+
+
+@pytest.fixture
+def python(tmp_path):
+    """Run Python in `tmp_path`, and return its exit code, output and error output."""
+    paths = [str(Path(deap_enlu.__file__).parents[1]), *filter(None, [os.getenv("PYTHONPATH")])]
+
+    def python(*arguments):
+        done = subprocess.run(
+            [sys.executable, *arguments],
+            cwd=tmp_path,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)},
+            input="typed\n",
+            capture_output=True,
+            text=True,
+            timeout=120,
+        )
+        return done.returncode, done.stdout, done.stderr
+
+    return python

@@ -1,10 +1,7 @@
 """Under `python -m deap_enlu --accelerate`, a script sees and does what it does under `python`."""
 
 import multiprocessing
-import os
 import shutil
-import subprocess
-import sys
 import zipapp
 from pathlib import Path
 
@@ -63,23 +60,6 @@ if __name__ == "__main__":
         pickle.dump((island(toolbox, 3), toolbox.clone, toolbox.mate, toolbox.select), file)
     print("accelerated:", type(toolbox.clone.func).__name__ != "function", file=sys.stderr)
 """
-
-
-@pytest.fixture
-def python(tmp_path):
-    def python(*arguments):
-        done = subprocess.run(
-            [sys.executable, *arguments],
-            cwd=tmp_path,
-            env=os.environ | {"PYTHONPATH": str(HOME)},
-            input="typed\n",
-            capture_output=True,
-            text=True,
-            timeout=120,
-        )
-        return done.returncode, done.stdout, done.stderr
-
-    return python
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,8 @@
 // Setting `rank` and `crowding_dist` as `setattr` does, but faster.
 //
 // Where thousands of distances change in a step, a new float for each would make it a third slower.
-#pragma once
+#ifndef DEAP_ENLU_CPYTHON_ATTRIBUTES_HPP
+#define DEAP_ENLU_CPYTHON_ATTRIBUTES_HPP
 
 #include "dicts.hpp"
 #include "objects.hpp"
@@ -46,3 +47,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

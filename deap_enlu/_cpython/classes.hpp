@@ -1,11 +1,12 @@
 // Looking up an attribute of a class without running Python code.
-#pragma once
+#ifndef DEAP_ENLU_CPYTHON_CLASSES_HPP
+#define DEAP_ENLU_CPYTHON_CLASSES_HPP
 
 #include <Python.h>
 
-// The private calls and layouts in this folder were tested with Python 3.10 to 3.14. Any other
+// The private calls and layouts in this folder were tested with Python 3.10 to 3.15. Any other
 // build gets the public calls. Defining ENLU_PUBLIC_API selects those too, in order to test them.
-#if PY_VERSION_HEX < 0x030F0000 && !defined(Py_GIL_DISABLED) && !defined(ENLU_PUBLIC_API)
+#if PY_VERSION_HEX < 0x03100000 && !defined(Py_GIL_DISABLED) && !defined(ENLU_PUBLIC_API)
 #define ENLU_KNOWN_PYTHON
 #endif
 
@@ -26,3 +27,5 @@ inline PyObject* class_attribute(PyObject* object, PyObject* name) {
 }
 
 }  // namespace enlu
+
+#endif

@@ -1,5 +1,6 @@
 // Telling that an instance dictionary has not changed, without looking inside.
-#pragma once
+#ifndef DEAP_ENLU_CPYTHON_DICT_VERSION_HPP
+#define DEAP_ENLU_CPYTHON_DICT_VERSION_HPP
 
 #include "dicts.hpp"
 
@@ -49,3 +50,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

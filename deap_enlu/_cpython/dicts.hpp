@@ -1,5 +1,6 @@
 // Looking into instance dictionaries without running Python code. All references are borrowed.
-#pragma once
+#ifndef DEAP_ENLU_CPYTHON_DICTS_HPP
+#define DEAP_ENLU_CPYTHON_DICTS_HPP
 
 #include <cstdint>
 
@@ -85,3 +86,5 @@ bool any_item(PyObject* dict, Visit&& visit) {
 }
 
 }  // namespace enlu
+
+#endif

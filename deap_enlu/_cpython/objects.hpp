@@ -1,5 +1,6 @@
 // What the twins read from CPython's objects. All references are borrowed.
-#pragma once
+#ifndef DEAP_ENLU_CPYTHON_OBJECTS_HPP
+#define DEAP_ENLU_CPYTHON_OBJECTS_HPP
 
 #include <utility>
 
@@ -9,16 +10,16 @@ namespace enlu {
 
 // A number that changes whenever the object's class or one of its bases does. It is 0 if unknown,
 // and then the twins trust no class, and call DEAP's functions.
-inline unsigned class_version([[maybe_unused]] PyObject* instance) {
-#if defined(ENLU_KNOWN_PYTHON)
-    return Py_TYPE(instance)->tp_version_tag;
-#else
-    return 0;
+inline unsigned class_version(PyObject* instance) { return Py_TYPE(instance)->tp_version_tag; }
+
+inline void assign_class_version(PyObject* instance) {
+#if PY_VERSION_HEX >= 0x030C0000
+    PyUnstable_Type_AssignVersionTag(Py_TYPE(instance));
+#else  // a class gets its number when a name is first looked up in it
+    static PyObject* name = PyUnicode_InternFromString("fitness");
+    _PyType_Lookup(Py_TYPE(instance), name);
 #endif
 }
-
-// CPython gives a class its number when a name is first looked up in it.
-inline void assign_class_version(PyObject* instance, PyObject* name) { class_attribute(instance, name); }
 
 inline bool has_dict(PyObject* instance) { return Py_TYPE(instance)->tp_dictoffset != 0; }
 
@@ -45,3 +46,5 @@ inline int copy_items(PyObject* empty, PyObject* source) {
 }
 
 }  // namespace enlu
+
+#endif

@@ -2,9 +2,10 @@
 //
 // An access follows a chain of pointers, and in a large population it waits for memory at each.
 // Walking the chains side by side, one link at a time, lets the processor wait for all at once.
-#pragma once
+#ifndef DEAP_ENLU_CPYTHON_PRELOAD_HPP
+#define DEAP_ENLU_CPYTHON_PRELOAD_HPP
 
-#include "../ranking/engine/core/members.hpp"
+#include "deap_enlu/ranking/engine/core/members.hpp"
 #include "dicts.hpp"
 
 namespace enlu {
@@ -67,3 +68,5 @@ inline void preload_range(PyObject* list, size_t start) {
 }
 
 }  // namespace enlu
+
+#endif

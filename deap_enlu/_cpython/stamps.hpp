@@ -4,7 +4,8 @@
 // (rank, distance). They are immutable and the stamp keeps them alive, so the same address means
 // the same value. The check looks into the instance dictionaries, after making sure that attribute
 // access would look there too. It runs no Python code, and answers no whenever it is unsure.
-#pragma once
+#ifndef DEAP_ENLU_CPYTHON_STAMPS_HPP
+#define DEAP_ENLU_CPYTHON_STAMPS_HPP
 
 #include <utility>
 
@@ -158,3 +159,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

@@ -2,7 +2,8 @@
 //
 // A draw advances that very state, as a call from Python would, at a fifth of the cost. CPython
 // does not publish the layout, so whoever uses this must first see `has_layout` hold.
-#pragma once
+#ifndef DEAP_ENLU_CPYTHON_TWISTER_HPP
+#define DEAP_ENLU_CPYTHON_TWISTER_HPP
 
 #include <Python.h>
 
@@ -93,3 +94,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import functools
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -190,18 +190,11 @@ def _evenly(rows: Any, count: int) -> Any:
 @contextlib.contextmanager
 def _one_quiet_thread() -> Iterator[None]:
     """Leave the other cores to the evaluations, and let extreme values overflow in silence."""
-    with _lock, np.errstate(all="ignore"):
-        threaded = [(blas, count) for blas in _libraries() if (count := blas.num_threads or 1) > 1]
-        try:
-            for blas, _ in threaded:
-                blas.set_num_threads(1)
-            yield
-        finally:
-            for blas, count in threaded:
-                blas.set_num_threads(count)
+    with _lock, np.errstate(all="ignore"), _blas().limit(limits=1):
+        yield
 
 
 @functools.cache
-def _libraries() -> Sequence[Any]:
-    """`ThreadpoolController.limit` would describe each library anew, at every call."""
-    return threadpoolctl.ThreadpoolController().select(user_api="blas").lib_controllers
+def _blas() -> Any:
+    """Find the loaded BLAS libraries, which takes too long to do at every fit."""
+    return threadpoolctl.ThreadpoolController().select(user_api="blas")

@@ -4,7 +4,7 @@
 cimport cython
 from cpython.buffer cimport PyBUF_RECORDS, PyBuffer_Release
 from cpython.dict cimport PyDict_Next, PyDict_SetItem
-from cpython.exc cimport PyErr_Clear
+from cpython.exc cimport PyErr_CheckSignals, PyErr_Clear
 from cpython.list cimport PyList_Check, PyList_GET_ITEM, PyList_SetItem
 from cpython.method cimport PyMethod_Check
 # Cython's own `*` and `+` on objects can lose the sign of a zero.
@@ -23,6 +23,7 @@ from deap_enlu.fitness._plain cimport Weights, plain_weights
 import array
 import copy
 import copyreg
+import math
 import random
 import sys
 import types
@@ -44,13 +45,13 @@ cdef extern from "Python.h":
 
 cdef extern from "deap_enlu/_cpython/objects.hpp" namespace "enlu":
     unsigned int class_version(object)
-    void assign_class_version(object, object name)
+    void assign_class_version(object)
     bint has_dict(object)
     object new_instance(object maker, object cls, object arguments)
     int copy_items(object empty, object source) except -1
 
 
-cdef extern from "copies.hpp" namespace "enlu":
+cdef extern from "deap_enlu/operators/copies.hpp" namespace "enlu":
     cdef cppclass Copies:
         PyObject* root
         int depth
@@ -72,7 +73,7 @@ cdef extern from "deap_enlu/_cpython/twister.hpp" namespace "enlu":
     bint has_layout(object generator, object state)
 
 
-cdef extern from "formulas.hpp" namespace "enlu":
+cdef extern from "deap_enlu/operators/formulas.hpp" namespace "enlu":
     cdef cppclass Spread:
         void set_index(double eta)
         bint cross(double low, double high, double least, double most, double u, double* children)
@@ -80,13 +81,15 @@ cdef extern from "formulas.hpp" namespace "enlu":
         bint mutate(double x, double least, double most, double u, double* mutant)
 
     void normal_pair(double u, double v, double* pair)
+    double power_of(double base, double exponent)
 
 
-cdef extern from "distances.hpp" namespace "enlu":
+cdef extern from "deap_enlu/operators/distances.hpp" namespace "enlu":
     cdef cppclass Distance:
         double value
         bint numpy
 
+    int (*check_signals)() except -1
     vector[Distance] crowding_distances(const vector[double]& values, const vector[unsigned char]& bits, int numpy_bit, size_t m) except +
     vector[double] raw_fitnesses(const vector[double]& gains, size_t m) except +
     vector[double] densities(const vector[double]& values, size_t m, Twister&) except +
@@ -94,10 +97,12 @@ cdef extern from "distances.hpp" namespace "enlu":
 
 
 cdef dict ORIGINAL = originals.ORIGINAL
+check_signals = PyErr_CheckSignals
 
 include "kinds.pxi"
 include "draws.pxi"
 include "genes.pxi"
+include "rounding.pxi"
 include "real_valued.pxi"
 include "any_valued.pxi"
 include "permutations.pxi"

@@ -4,6 +4,7 @@ from typing import Any
 
 from .originals import FUNCTIONS
 from .process import accelerate_process
+from .table import warn_of_lost_speed
 from .toolbox import IN_TOOLBOXES, accelerate_toolbox
 
 _WHOLE_PROCESS: Any = type("WholeProcess", (), {"__repr__": lambda self: "<all of DEAP>"})()
@@ -26,8 +27,8 @@ def accelerate(toolbox: Any = _WHOLE_PROCESS) -> list[str]:
     its violation, and they use a fitness's own `dominates` under `nd="log"` too. Anything but a
     toolbox is a `TypeError`.
 
-    The twins follow DEAP 1.4.4. If a file of the installed DEAP differs from that, `accelerate()`
-    warns, and leaves alone what depends on it. Neither form makes the script's own code, such as
+    The twins follow DEAP 1.4.1 to 1.4.4. If a file of the installed DEAP differs from those, both
+    forms warn, and leave alone what depends on it. Neither makes the script's own code, such as
     `evaluate`, any faster.
 
     >>> from deap import base, tools
@@ -36,11 +37,11 @@ def accelerate(toolbox: Any = _WHOLE_PROCESS) -> list[str]:
     >>> accelerate(toolbox)
     ['clone', 'mate']
     """
-    if toolbox is _WHOLE_PROCESS:
-        return accelerate_process()
-    if isinstance(toolbox, type) or not hasattr(toolbox, "register"):
+    whole = toolbox is _WHOLE_PROCESS
+    if not whole and (isinstance(toolbox, type) or not hasattr(toolbox, "register")):
         raise TypeError(f"accelerate takes a DEAP toolbox, or no argument, not {toolbox!r}")
-    return accelerate_toolbox(toolbox)
+    warn_of_lost_speed()
+    return accelerate_process() if whole else accelerate_toolbox(toolbox)
 
 
 # A pickled toolbox may name only `deap_enlu`, and most twins are not exported. They are found as

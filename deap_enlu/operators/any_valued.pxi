@@ -51,7 +51,8 @@ def mutGaussian(individual, mu, sigma, indpb):
     cdef PyObject* means = <PyObject*>mu
     cdef PyObject* deviations = <PyObject*>sigma
     if not (
-        uses_twister(MUTATION)
+        NORMALS_AGREE
+        and uses_twister(MUTATION)
         and RANDOM["gauss"] is GAUSS
         and read_number(<PyObject*>indpb, &chance)
         and view_bound(&means, size, &unused)

@@ -1,5 +1,6 @@
 // What one call of `clone` has copied so far. It owns no reference.
-#pragma once
+#ifndef DEAP_ENLU_OPERATORS_COPIES_HPP
+#define DEAP_ENLU_OPERATORS_COPIES_HPP
 
 #include <Python.h>
 
@@ -36,3 +37,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

@@ -2,7 +2,8 @@
 //
 // `values` and `gains` hold m numbers for each individual, row after row. Every operation is rounded
 // in the order in which DEAP rounds it.
-#pragma once
+#ifndef DEAP_ENLU_OPERATORS_DISTANCES_HPP
+#define DEAP_ENLU_OPERATORS_DISTANCES_HPP
 
 #include <algorithm>
 #include <cmath>
@@ -11,6 +12,7 @@
 #include <vector>
 
 #include "deap_enlu/_cpython/twister.hpp"
+#include "deap_enlu/ranking/engine/core/interrupts.hpp"
 
 namespace enlu {
 
@@ -55,7 +57,9 @@ inline Doubles raw_fitnesses(const Doubles& gains, size_t m) {
     size_t n = gains.size() / m;
     Doubles raw(n);
     std::vector<unsigned char> dominated(n);
+    Interrupts interrupts;
     for (size_t i = 0; i < n; ++i) {
+        interrupts.poll();
         size_t strength = 0;
         for (size_t other = 0; other < n; ++other) {
             bool better = false, worse = false;
@@ -106,7 +110,9 @@ inline double quickselect(Doubles& numbers, double place, Twister& twister) {
 inline Doubles densities(const Doubles& values, size_t m, Twister& twister) {
     size_t n = values.size() / m;
     Doubles found(n), distances(n);
+    Interrupts interrupts;
     for (size_t i = 0; i < n; ++i) {
+        interrupts.poll();
         for (size_t other = 0; other < n; ++other) distances[other] = other > i ? squared_distance(values, m, i, other) : 0;
         found[i] = 1 / (quickselect(distances, std::sqrt(double(n)), twister) + 2);
     }
@@ -162,13 +168,14 @@ private:
 // Removes the most crowded of `members` until `count` stay.
 inline std::vector<int> truncate_archive(const Doubles& values, size_t m, std::vector<int> members, size_t count) {
     std::vector<Neighbours> lists;
-    for (size_t i = 0; i < members.size(); ++i) lists.emplace_back(values, m, members, i);
+    Interrupts interrupts;
+    for (size_t i = 0; i < members.size(); ++i) interrupts.poll(), lists.emplace_back(values, m, members, i);
     std::vector<size_t> removed;
     for (size_t size = members.size(); size > count; --size) {
         size_t worst = 0;
         for (size_t i = 1; i < lists.size(); ++i)
             if (lists[i].more_crowded_than(lists[worst], size)) worst = i;
-        for (Neighbours& list : lists) list.forget(worst, size);
+        for (Neighbours& list : lists) interrupts.poll(), list.forget(worst, size);
         lists[worst].forget_all();
         removed.push_back(worst);
     }
@@ -179,3 +186,5 @@ inline std::vector<int> truncate_archive(const Doubles& values, size_t m, std::v
 }
 
 }  // namespace enlu
+
+#endif

@@ -91,5 +91,14 @@ cdef inline object choice(object individuals):
 
 
 cdef list choices(object individuals, Py_ssize_t count):
-    cdef Py_ssize_t _
-    return [choice(individuals) for _ in range(count)]
+    cdef Py_ssize_t i
+    cdef list chosen = []
+    for i in range(count):
+        allow_interrupt(i)
+        chosen.append(choice(individuals))
+    return chosen
+
+
+cdef inline int allow_interrupt(Py_ssize_t rounds) except -1:
+    """Lets Ctrl-C through a loop, in every 64th of its rounds."""
+    return PyErr_CheckSignals() if rounds % 64 == 63 else 0

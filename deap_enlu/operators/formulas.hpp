@@ -3,7 +3,8 @@
 //
 // Every operation is rounded in the order in which DEAP rounds it. The caller keeps the genes
 // within their bounds and all numbers moderate, so that no power is complex and nothing overflows.
-#pragma once
+#ifndef DEAP_ENLU_OPERATORS_FORMULAS_HPP
+#define DEAP_ENLU_OPERATORS_FORMULAS_HPP
 
 #include <cmath>
 
@@ -60,6 +61,9 @@ private:
     double power = 0, root = 0, distant = 0, underflowing = 0;
 };
 
+// The `pow` that the formulas above call, for rounding.pxi to compare with Python's.
+inline double power_of(double base, double exponent) { return std::pow(base, exponent); }
+
 // Two standard normal numbers from two uniform ones (Box and Muller, 1958), as in `random.gauss`.
 inline void normal_pair(double u, double v, double* pair) {
     volatile double angle = u * 6.283185307179586;  // or the compiler would use sincos, which may round otherwise
@@ -69,3 +73,5 @@ inline void normal_pair(double u, double v, double* pair) {
 }
 
 }  // namespace enlu
+
+#endif

@@ -30,6 +30,7 @@ def ParetoFront_update(self, population):
     cdef vector[size_t] beaten
     cdef Py_ssize_t done = 0
     for individual in population:
+        allow_interrupt(done)
         if changed and not changes_plainly:  # a script's method may have given members other values
             rows = HallRows()
         fitness = fitness_of(individual)

@@ -12,6 +12,20 @@ cdef ClassTraits[64] cached_traits
 cdef ClassTraits no_traits  # all zero
 
 
+cdef bint versions_follow_changes() except -1:
+    """Whether this Python gives a class a version, and another one after its base has changed."""
+    base = type("Base", (), {})
+    instance = type("Derived", (base,), {})()
+    assign_class_version(instance)
+    cdef unsigned int before = class_version(instance)
+    base.changed = True
+    return before != 0 and class_version(instance) != before
+
+
+cdef bint FOLLOWS_CLASSES = versions_follow_changes()
+follows_classes = FOLLOWS_CLASSES
+
+
 cdef inline ClassTraits* traits_of(object instance) except NULL:
     """What kinds.py says of an object's class. It is asked again whenever the class has changed."""
     cdef unsigned int version = class_version(instance)
@@ -21,9 +35,9 @@ cdef inline ClassTraits* traits_of(object instance) except NULL:
 
 
 cdef ClassTraits* inspect_class(object instance) except NULL:
-    assign_class_version(instance, "fitness")
+    assign_class_version(instance)
     cdef unsigned int version = class_version(instance)
-    if not version:
+    if not (version and FOLLOWS_CLASSES):
         return &no_traits
     cls = type(instance)
     cached_traits[version % 64] = ClassTraits(

@@ -4,7 +4,7 @@ cdef dict ALGORITHMS = vars(algorithms)
 def varOr(population, toolbox, lambda_, cxpb, mutpb):
     """The twin of `deap.algorithms.varOr`, whose own time goes to `random.sample` and `choice`."""
     cdef Number crossing_chance, mutating_chance
-    cdef Py_ssize_t _, first, second, count = read_count(lambda_)
+    cdef Py_ssize_t made, first, second, count = read_count(lambda_)
     if not (
         can_choose(population, ALGORITHMS)
         and RANDOM["sample"] is SAMPLE
@@ -17,7 +17,8 @@ def varOr(population, toolbox, lambda_, cxpb, mutpb):
         return ORIGINAL["varOr"](population, toolbox, lambda_, cxpb, mutpb)
     cdef list offspring = []
     cdef double drawn
-    for _ in range(count):
+    for made in range(count):
+        allow_interrupt(made)
         drawn = twister.uniform()
         if drawn >= crossing_chance.value + mutating_chance.value and drawn >= crossing_chance.value:
             offspring.append(choice(population))

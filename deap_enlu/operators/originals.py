@@ -13,7 +13,7 @@ from deap import algorithms, base, gp, tools
 _PLACES: dict[ModuleType, str] = {
     algorithms: "varOr",
     base: "Fitness.dominates Fitness.getValues Fitness.setValues Toolbox.register",
-    gp: "compile",
+    gp: "compile staticLimit",
     tools.crossover: """cxBlend cxOrdered cxPartialyMatched cxSimulatedBinaryBounded cxUniform
         cxUniformPartialyMatched""",
     tools.emo: """assignCrowdingDist associate_to_niche niching selNSGA2 selSPEA2 selTournamentDCD

@@ -8,45 +8,29 @@ names DEAP's function, and no class is replaced.
 import copy
 import gc
 import inspect
-import warnings
 from functools import partial
-from types import FunctionType, SimpleNamespace
+from types import FunctionType
 from typing import Any
 
-from deap import gp, tools
+from deap import tools
 
 from .compiled import twins
 from .originals import FUNCTIONS
-from .sources import changed_modules
 from .table import REPLACEABLE, TWINS
 
 _SHOWN_AS = {
     "Logbook.__txt__": "Logbook.stream",
     "Toolbox.register": "Toolbox.clone",
     "compile": "gp.compile",
+    "staticLimit": "gp.staticLimit",
 }
 
 
 def accelerate_process() -> list[str]:
-    changed = changed_modules()
-    if changed:
-        warnings.warn(
-            f"deap_enlu does not accelerate what depends on {', '.join(sorted(changed))}, because "
-            "the code there differs from that of DEAP 1.4.4.",
-            RuntimeWarning,
-            stacklevel=3,
-        )
-    known = [name for name in REPLACEABLE if changed.isdisjoint(_modules_behind(name))]
-    replaced = [name for name in known if _redirect(FUNCTIONS[name], TWINS[name])]
+    replaced = [name for name in REPLACEABLE if _redirect(FUNCTIONS[name], TWINS[name])]
     if "Toolbox.register" in replaced:
         _replace_deepcopy()
     return sorted(_SHOWN_AS.get(name, name) for name in replaced)
-
-
-def _modules_behind(name: str) -> list[str]:
-    """The modules whose code a twin stands in for. `clone` copies trees too."""
-    own = "deap.gp" if name == "Toolbox.register" else FUNCTIONS[name].__module__
-    return [own, "deap.base", "deap.creator"]
 
 
 def _redirect(function: FunctionType, twin: Any) -> bool:
@@ -70,11 +54,9 @@ def _parameters(function: Any) -> str:
 
 
 def _replace_deepcopy() -> None:
-    """Use `clone` in the halls of fame, `History`, `staticLimit` and the existing toolboxes."""
+    """Use `clone` in the halls of fame, `History` and the existing toolboxes."""
     if tools.support.deepcopy is copy.deepcopy:
         tools.support.deepcopy = twins.portable_clone
-    if gp.copy is copy:
-        gp.copy = SimpleNamespace(copy=copy.copy, deepcopy=twins.portable_clone)
     holder: Any
     for holder in gc.get_referrers(copy.deepcopy):
         # `Toolbox.register` makes a `partial`, and gives it a name.

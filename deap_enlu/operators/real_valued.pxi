@@ -113,7 +113,7 @@ cdef inline bint read_setting(object setting, Number* number) noexcept:
 
 cdef inline bint read_eta(object eta, Spread& spread) noexcept:
     cdef Number index
-    if not read_setting(eta, &index):
+    if not (POWERS_AGREE and read_setting(eta, &index)):
         return False
     spread.set_index(index.value)
     return True

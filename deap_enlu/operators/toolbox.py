@@ -125,5 +125,5 @@ IN_TOOLBOXES: dict[str, Any] = {
 """What a toolbox gets in place of each of DEAP's operators."""
 
 _BY_ID = {id(FUNCTIONS[name]): IN_TOOLBOXES[name] for name in IN_TOOLBOXES if name in REPLACEABLE}
-if twins:
+if "Toolbox.register" in REPLACEABLE:
     _BY_ID |= {id(copy.deepcopy): twins.clone, id(twins.portable_clone): twins.clone}

@@ -59,11 +59,12 @@ def selRandom(individuals, k):
 
 def selTournament(individuals, k, tournsize, fit_attr="fitness"):
     """The twin of `deap.tools.selTournament`."""
-    cdef Py_ssize_t count = read_count(k), size = read_count(tournsize), _, i
+    cdef Py_ssize_t count = read_count(k), size = read_count(tournsize), held, i
     if not (can_choose(individuals, SELECTION) and SEL_RANDOM.holds() and count >= 0 and size > 0 and is_name(fit_attr)):
         return ORIGINAL["selTournament"](individuals, k, tournsize, fit_attr)
     cdef list entrants, winners = []
-    for _ in range(count):
+    for held in range(count):
+        allow_interrupt(held)
         entrants = choices(individuals, size)
         leader, best = entrants[0], getattr(entrants[0], fit_attr)
         for i in range(1, size):

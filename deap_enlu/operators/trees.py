@@ -1,10 +1,14 @@
-"""The twin of `deap.gp.compile`. A population repeats its formulas, so their code is kept."""
+"""The twins of `deap.gp.compile` and `deap.gp.staticLimit`."""
 
 import builtins
+import copy
 from functools import lru_cache
-from types import CodeType
+from types import CodeType, SimpleNamespace
 from typing import Any
 
+from deap import gp
+
+from .compiled import twins
 from .originals import ORIGINAL, copy_function
 
 
@@ -22,5 +26,16 @@ _compile_with_kept_code = copy_function(ORIGINAL["compile"], eval=_evaluate)
 
 
 def compile(expr: Any, pset: Any) -> Any:
-    """Only the code is kept. Each call still looks up the primitives, and makes a new function."""
+    """Keep the code of each formula, as a population repeats them.
+
+    Each call still looks up the primitives, and makes a new function.
+    """
     return _compile_with_kept_code(expr, pset)
+
+
+def staticLimit(key: Any, max_value: Any) -> Any:
+    """Return DEAP's decorator, except that it copies the parents with `clone`."""
+    limit = ORIGINAL["staticLimit"]
+    if twins and gp.copy is copy:
+        limit = copy_function(limit, copy=SimpleNamespace(deepcopy=twins.portable_clone))
+    return limit(key, max_value)

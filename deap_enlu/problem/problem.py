@@ -31,6 +31,7 @@ _log = logging.getLogger("deap_enlu")
 
 _MOST_WITH_MODEL = 5000  # evaluations, unless the caller asks for a model
 _SIZE_WITH_MODEL, _SIZE_WITHOUT, _LEAST_SIZE = 30, 100, 10
+_MOST_SIZE = 1_000_000
 
 
 class Problem:
@@ -114,7 +115,8 @@ class Problem:
           killed and resumed. It also seeds `random` and NumPy's global generator for `evaluate`.
           Both are put back afterwards.
         - `size` is that of the first sample and of the population. By default it is from 10 to 30
-          with the model and up to 100 without, as `nevals` allows, and at least `workers`.
+          with the model and up to 100 without, as `nevals` allows, and at least `workers`. It may
+          be at most a million.
         - `first` is a list of designs to begin with, each a dict by variable. They are part of the
           first sample, so a resumed run ignores them.
         - `model` says whether a model of the results so far chooses among offspring. It takes
@@ -238,6 +240,10 @@ class Problem:
 def _size(size: int | None, model: bool, nevals: int | None, workers: int | None) -> int:
     if size is not None:
         arguments.check_count("size", size, 1)
+    for name, count in ("size", size), ("workers", workers if size is None else None):
+        if count is not None and count > _MOST_SIZE:
+            raise ValueError(f"{name} may be at most {_MOST_SIZE:,}, not {count:,}")
+    if size is not None:
         return int(size)
     size = _SIZE_WITH_MODEL if model else _SIZE_WITHOUT
     if nevals is not None:

@@ -11,6 +11,7 @@ import reprlib
 from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from hashlib import blake2s
+from itertools import islice
 from typing import Any, cast
 
 import numpy as np
@@ -18,7 +19,7 @@ import numpy as np
 from deap_enlu.fitness import to_float
 from deap_enlu.problem.design import copy_containers
 from deap_enlu.problem.operators import Codes, Decoder, Gene
-from deap_enlu.problem.variables import Choice, Integer, Real
+from deap_enlu.problem.variables import MOST_CHOICES, Choice, Integer, Real
 from deap_enlu.run.plain_values import plain
 
 _LARGEST_WHOLE = 1e15  # a float holds every whole number, and every half, up to this
@@ -205,9 +206,13 @@ def _listed(values: Any) -> tuple[Any, ...]:
         raise TypeError("a set has another order in each process: give a list of its values")
     if isinstance(values, str | bytes) or not isinstance(values, Iterable):
         raise TypeError(f"its values must be a list, not {reprlib.repr(values)}")
-    values = tuple(
-        values.tolist() if isinstance(values, np.ndarray) and values.ndim == 1 else values
-    )
+    if isinstance(values, np.ndarray) and values.ndim == 1:
+        values = values[: MOST_CHOICES + 1].tolist()
+    values = tuple(islice(values, MOST_CHOICES + 1))
+    if len(values) > MOST_CHOICES:
+        raise ValueError(
+            f"a Choice may have at most {MOST_CHOICES:,} values; for whole numbers, use an Integer"
+        )
     if not values:
         raise ValueError("it has no values to choose from")
     return values

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any
+
+MOST_CHOICES = 1_000_000
 
 
 @dataclasses.dataclass(frozen=True)
@@ -49,8 +52,8 @@ class Choice:
     """A variable that is one of `values`, which have no order.
 
     `values` is a list, or another iterable with a fixed order. They may be any objects: texts,
-    numbers, `None`, tuples, functions. There must be at least one, and no two may be equal or look
-    the same in a table, as two lambdas do.
+    numbers, `None`, tuples, functions. There must be from one to a million, and no two may be equal
+    or look the same in a table, as two lambdas do.
 
     `evaluate` gets its own copy of a list, dict, set or NumPy array, and any other object itself.
     A result's rows have the value in plain form: a function or a member of an enumeration by its
@@ -64,7 +67,7 @@ class Choice:
 
     def __post_init__(self) -> None:
         if isinstance(self.values, Iterator):  # it could serve only one problem
-            object.__setattr__(self, "values", tuple(self.values))
+            object.__setattr__(self, "values", tuple(islice(self.values, MOST_CHOICES + 1)))
 
 
 Variable = Real | Integer | Choice

@@ -5,10 +5,10 @@ The fallback is imported when it is first needed, so that an accelerated script 
 
 from __future__ import annotations
 
-import warnings
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
+from .._install import warn_of_missing_engine
 from ..fitness import FitnessSnapshot, Individual, NeedsFallback, read
 from .interfaces import Batch, Ranking, Selector, Store
 
@@ -20,12 +20,7 @@ try:
     from .engine.binding import _engine as compiled
 except ImportError as error:
     compiled = None  # type: ignore[assignment]
-    warnings.warn(
-        f"deap_enlu runs without its compiled engine ({error}). The results are the same, but much "
-        "slower. To get the engine, install a C++ compiler and then install deap-enlu again.",
-        RuntimeWarning,
-        stacklevel=2,
-    )
+    warn_of_missing_engine(error)
 
 
 def active_kernel() -> str:

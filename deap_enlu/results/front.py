@@ -8,6 +8,7 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
+from deap_enlu._interruptible import interruptibly
 from deap_enlu.results.penalties import Array, Mask
 
 _MOST_OBJECTIVES = 255  # moocore's limit
@@ -23,7 +24,9 @@ def undominated(costs: NDArray[Any]) -> Mask:
     if places.shape[1] == 1:
         return places[:, 0] == 0
     if places.shape[1] <= _MOST_OBJECTIVES:
-        return moocore.is_nondominated(places.astype(float), keep_weakly=True)
+        return interruptibly(
+            lambda: moocore.is_nondominated(places.astype(float), keep_weakly=True)
+        )
     sums = places.sum(axis=1)
     marks = np.ones(len(places), dtype=bool)
     for i in np.argsort(sums):

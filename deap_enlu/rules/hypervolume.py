@@ -3,18 +3,21 @@
 import sys
 import time
 import warnings
+from functools import partial
 from math import comb
 
 import moocore
 import numpy as np
 
+from .._interruptible import interruptibly
 from ..fitness import Shape
 from ..ranking.interfaces import Array, Ranking
 from .base import Rule
 
 _LARGEST = sys.float_info.max
 _MAX_OBJECTIVES = 31  # moocore's limit
-_MAX_SECONDS = 30  # for one choice, which not even Ctrl-C can interrupt
+_MAX_SECONDS = 30  # for one choice
+_BRIEF_SECONDS = 0.02  # a longer calculation is made in a thread, so that Ctrl-C is heard
 _MAX_SAMPLE_SECONDS = 1.0
 _REFERENCE = 1.1  # in every objective, once the front fills the unit cube
 
@@ -82,7 +85,7 @@ def least_contributor(costs: Array, is_quick: bool = False) -> int:
     if not is_quick:
         _check_duration(objectives)
 
-    contributions = _contributions(objectives)
+    contributions, _ = _contributions(objectives)
     extremes = objectives.argmin(axis=1)
     if len(set(extremes.tolist())) < len(costs):
         contributions[extremes] = np.inf
@@ -90,8 +93,17 @@ def least_contributor(costs: Array, is_quick: bool = False) -> int:
     return int(np.flatnonzero(contributions <= least * (1 + _RELATIVE_TIE) + _ABSOLUTE_TIE)[-1])
 
 
-def _contributions(objectives: Array) -> Array:
-    return moocore.hv_contributions(objectives.T, ref=np.full(len(objectives), _REFERENCE))
+def _contributions(objectives: Array) -> tuple[Array, float]:
+    """Return each member's contribution, and the CPU seconds that they took."""
+    if _usual_seconds(*objectives.T.shape) > _BRIEF_SECONDS:
+        return interruptibly(partial(_timed_contributions, objectives))
+    return _timed_contributions(objectives)
+
+
+def _timed_contributions(objectives: Array) -> tuple[Array, float]:
+    start = time.thread_time()
+    found = moocore.hv_contributions(objectives.T, ref=np.full(len(objectives), _REFERENCE))
+    return found, time.thread_time() - start
 
 
 def _usual_seconds(size: int, m: int) -> float:
@@ -116,11 +128,11 @@ def _check_duration(objectives: Array) -> None:
     count = 13
     while expected > _MAX_SECONDS:
         sample = objectives[:count, np.linspace(0, size - 1, min(count, size), dtype=int)]
-        start, cpu_start = time.perf_counter(), time.thread_time()
-        _contributions(sample)
+        start = time.perf_counter()
+        _, cpu_seconds = _contributions(sample)
         expected = (time.perf_counter() - start) * usual / _usual_seconds(*sample.T.shape)
         # CPU time, so that a busy machine cannot make a quick sample look slow.
-        if expected > _MAX_SECONDS and time.thread_time() - cpu_start > _MAX_SAMPLE_SECONDS:
+        if expected > _MAX_SECONDS and cpu_seconds > _MAX_SAMPLE_SECONDS:
             raise ValueError(
                 f'worst="hypervolume" would take over {_MAX_SECONDS} seconds to remove one member '
                 f'from a front of {size} in {m} objectives; use worst="auto"'

@@ -177,7 +177,7 @@ class Run:
         """Give the logbook its last row, and leave the file as small as it can be."""
         self.streams.to_breeding()
         if self.checkpoint:
-            self.checkpoint.save(reason)
+            self.checkpoint.finish(reason)
         else:
             self.log.add_row()
 

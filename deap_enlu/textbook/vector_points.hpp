@@ -4,7 +4,8 @@
 // comparisons it saves. So a block of objectives is compared at once, and the place where the loop
 // would have stopped is read from the bit masks. Rows are padded with zeros to whole blocks; equal
 // values decide nothing, so the padding never shows.
-#pragma once
+#ifndef DEAP_ENLU_TEXTBOOK_VECTOR_POINTS_HPP
+#define DEAP_ENLU_TEXTBOOK_VECTOR_POINTS_HPP
 
 #include <cstddef>
 
@@ -97,3 +98,5 @@ inline int one_way_without(const double* a, const double* b, std::ptrdiff_t m,
 }
 
 }  // namespace textbook
+
+#endif

@@ -6,7 +6,7 @@ import numpy as np
 from .plain_points import as_matrix
 
 
-cdef extern from "vector_points.hpp" namespace "textbook":
+cdef extern from "deap_enlu/textbook/vector_points.hpp" namespace "textbook":
     const int BLOCK
     int two_way(const double* a, const double* b, Py_ssize_t m, long long* comparisons)
     bint one_way(const double* a, const double* b, Py_ssize_t m, long long* comparisons)

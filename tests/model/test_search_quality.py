@@ -90,7 +90,7 @@ def test_the_linear_algebra_keeps_to_one_thread_and_gives_the_others_back(monkey
     blas = threadpoolctl.ThreadpoolController().select(user_api="blas")
     inside, outside, kernel = set(), set(), Regression._kernel
     monkeypatch.setattr(Regression, "_kernel", spy)
-    monkeypatch.setattr("deap_enlu.model.surrogate._libraries", lambda: blas.lib_controllers)
+    monkeypatch.setattr("deap_enlu.model.surrogate._blas", lambda: blas)
     with blas.limit(limits=2):
         if threads() != {2}:
             pytest.skip("this linear algebra has no threads to control")

@@ -9,7 +9,8 @@ from contextlib import contextmanager
 from unittest import mock
 
 import numpy as np
-from deap import gp, tools
+import pytest
+from deap import tools
 
 import deap_enlu
 from deap_enlu.operators.originals import FUNCTIONS, ORIGINAL
@@ -24,7 +25,7 @@ def accelerated():
             replaced = deap_enlu.accelerate()
         yield replaced
     finally:
-        tools.support.deepcopy, gp.copy = copy.deepcopy, copy
+        tools.support.deepcopy = copy.deepcopy
         for function, code in codes.items():
             function.__code__ = code
 
@@ -42,6 +43,11 @@ class Endless(BaseException):
 @contextmanager
 def at_most(seconds):
     """Interrupt a block after so much CPU time."""
+    if not hasattr(signal, "setitimer"):
+        if seconds < 1:  # the block is expected to run for ever
+            pytest.skip("Windows has no timer signals")
+        yield
+        return
 
     def interrupt(*_):
         raise Endless

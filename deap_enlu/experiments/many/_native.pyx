@@ -3,7 +3,7 @@
 from libcpp.vector cimport vector
 
 
-cdef extern from "problems.hpp" namespace "experiments":
+cdef extern from "deap_enlu/experiments/many/problems.hpp" namespace "experiments":
     enum Problem:
         DTLZ1, DTLZ2, DTLZ3, DTLZ4, DTLZ5, DTLZ7, CONVEX, INVERTED, WFG4, WFG9
 

@@ -2,7 +2,8 @@
 //
 // DTLZ5 and DTLZ7 are by Deb, Thiele, Laumanns and Zitzler (2005), the convex DTLZ2 and the inverted
 // DTLZ1 by Deb and Jain (2014), and WFG4 and WFG9 by Huband, Hingston, Barone and While (2006).
-#pragma once
+#ifndef DEAP_ENLU_EXPERIMENTS_MANY_PROBLEMS_HPP
+#define DEAP_ENLU_EXPERIMENTS_MANY_PROBLEMS_HPP
 
 #include <algorithm>
 #include <numeric>
@@ -105,3 +106,5 @@ struct Objectives {
 };
 
 }  // namespace experiments
+
+#endif

@@ -3,7 +3,7 @@
 from libcpp.vector cimport vector
 
 
-cdef extern from "dtlz.hpp" namespace "experiments":
+cdef extern from "deap_enlu/experiments/native/dtlz.hpp" namespace "experiments":
     int dtlz_variables(int problem, int m)
     void _dtlz "experiments::dtlz"(int problem, const double* x, int m, double* f)
 

@@ -1,5 +1,6 @@
 // DTLZ1 to DTLZ4: Deb, Thiele, Laumanns and Zitzler (2005).
-#pragma once
+#ifndef DEAP_ENLU_EXPERIMENTS_NATIVE_DTLZ_HPP
+#define DEAP_ENLU_EXPERIMENTS_NATIVE_DTLZ_HPP
 
 #include <cmath>
 
@@ -37,3 +38,5 @@ inline void dtlz(int problem, const double* x, int m, double* f) {
 }
 
 }  // namespace experiments
+
+#endif

@@ -1,7 +1,7 @@
 """Evenly spread reference directions."""
 
 from bisect import bisect_right
-from itertools import combinations
+from itertools import chain, combinations, islice
 from math import comb
 from typing import SupportsIndex
 
@@ -10,13 +10,17 @@ import numpy as np
 from ...ranking.arguments import check_count
 from ...ranking.interfaces import Array
 
+_MOST_NUMBERS = 10**8  # rows times objectives: 800 MB
+_BLOCK = 2**20
+
 
 def reference_directions(m: SupportsIndex, n: SupportsIndex) -> Array:
     """At most `n` evenly spread rows of `m` numbers that sum to 1.
 
     They are the largest simplex lattice that fits. If that has no interior point, the largest
     lattice that still fits is added, shrunk halfway to the centre. If `n` is less than `m` no
-    lattice fits, and the one row is the centre.
+    lattice fits, and the one row is the centre. A `ValueError` refuses a table that could have over
+    100 million numbers.
 
     >>> from deap_enlu import reference_directions
     >>> reference_directions(2, 3).tolist()
@@ -25,7 +29,13 @@ def reference_directions(m: SupportsIndex, n: SupportsIndex) -> Array:
     275
     """
     m = check_count(m, "m, the number of objectives,", 1)
-    return layers(m, *divisions(m, check_count(n, "n, the number of directions,", 1)))
+    n = check_count(n, "n, the number of directions,", 1)
+    if m * (n if 1 < m <= n else 1) > _MOST_NUMBERS:
+        raise ValueError(
+            f"{n:,} directions in {m:,} objectives are too many: the two numbers' product may be "
+            f"at most {_MOST_NUMBERS:,}"
+        )
+    return layers(m, *divisions(m, n))
 
 
 def divisions(m: int, n: int) -> tuple[int, int]:
@@ -37,7 +47,7 @@ def divisions(m: int, n: int) -> tuple[int, int]:
     def most(room: int) -> int:
         return bisect_right(range(1, room), room, key=size)
 
-    outer = most(n) if m > 1 else 0
+    outer = most(n) if 1 < m <= n else 0
     return outer, most(n - size(outer)) if 0 < outer < m else 0
 
 
@@ -51,5 +61,10 @@ def layers(m: int, outer: int, inner: int) -> Array:
 def _lattice(m: int, count: int) -> Array:
     """All rows of multiples of ``1 / count`` that sum to 1: the gaps between m − 1 bars."""
     slots = count + m - 1
-    bars = np.array(list(combinations(range(slots), m - 1)))
+    numbers = comb(slots, m - 1) * (m - 1)
+    places = chain.from_iterable(combinations(range(slots), m - 1))
+    bars = np.concatenate(
+        # In blocks, between which Ctrl-C is heard.
+        [np.fromiter(islice(places, _BLOCK), int) for _ in range(0, numbers, _BLOCK)]
+    ).reshape(-1, m - 1)
     return (np.diff(bars, axis=1, prepend=-1, append=slots) - 1) / count

@@ -57,6 +57,11 @@ class PopulationDelta:
             return _USUAL_CHANGE % (left, trial.number, *change["progress"])
         return encode(change)
 
+    def end(self, reason: str) -> dict[str, Any]:
+        """Describe the end of a run, which may have added a row to the logbook."""
+        header = plain(self._log.book.header)
+        return {"ended": reason, "header": header, "rows": self._rows(self._saved_rows)}
+
     def _ranks(self) -> list[tuple[int, int]]:
         return [(number, each.fitness.rank) for number, each in self._optimizer.members().items()]
 

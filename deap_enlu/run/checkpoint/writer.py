@@ -11,6 +11,7 @@ and `asked_count`, the random streams). There a plain individual is a tuple of i
 from __future__ import annotations
 
 import contextlib
+import logging
 import os
 import pickle
 import time
@@ -32,6 +33,8 @@ from deap_enlu.run.listener import Listener
 from deap_enlu.run.logbook import Log
 from deap_enlu.run.optimizer import Optimizer, Trial
 from deap_enlu.run.rng_streams import RandomStreams, Saved, without_known_keys
+
+_log = logging.getLogger("deap_enlu")
 
 # A resuming run calls `worst`, the statistics and `stop` again for the results in the tail. So a
 # snapshot is also due after this many seconds, unless that would take over this share of the time.
@@ -132,6 +135,23 @@ class Checkpoint(Listener):
         self.in_sync = True
         if self.replaces_format1:
             format1.remove_journal(self.path)
+
+    def finish(self, reason: str) -> None:
+        """Write the last snapshot. If the file cannot be replaced, note the end in its tail."""
+        digest = self.signature.add_digest()
+        try:
+            self.save(reason)
+        except CheckpointError as error:
+            if not isinstance(error.__cause__, PermissionError):
+                raise
+            self.file.append(
+                frames.CHANGE, records.encode(self._delta.end(reason) | {"digest": digest})
+            )
+            _log.warning(
+                "%s. Another program may have it open. It holds every result, and is only larger "
+                "than it need be",
+                error,
+            )
 
     def save(self, ended: str | None = None) -> None:
         """Write a snapshot. If the run has `ended`, its logbook gets a last row."""

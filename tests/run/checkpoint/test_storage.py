@@ -156,6 +156,18 @@ def test_a_file_that_is_held_open_for_long_only_puts_off_a_snapshot(file, monkey
     assert len(load_run(file).evaluations) == 210
 
 
+def test_a_run_ends_well_though_its_file_is_held_open(file, monkeypatch, caplog):
+    run(file.with_name("free"), 45)
+    expected = load_run(file.with_name("free"))
+    monkeypatch.setattr(checkpoint_file, "_REPLACE_PATIENCE", 0)
+    with monkeypatch.context() as patch:
+        refuse_replacing(patch, lambda attempt: attempt > 1)
+        assert run(file, 45) == run(None, 45) and "It holds every result" in caplog.text
+    found = load_run(file)
+    assert found.logbook == expected.logbook and found.status == expected.status
+    assert run(file, 70) == run(None, 70)
+
+
 INTRUDER = """
 import sys
 from tests.run.checkpoint.runs import run

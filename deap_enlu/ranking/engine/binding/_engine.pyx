@@ -2,10 +2,11 @@
 """The engine's Python classes.
 
 Reading or writing an attribute can run any Python code, and let another thread in. So that happens
-only between calls to the C++ engine, never during one.
+only between calls to the C++ engine, never during one. Only signal handlers run during a long one.
 """
 
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from cpython.list cimport PyList_New, PyList_SET_ITEM
 from cpython.ref cimport Py_INCREF
 from cpython.sequence cimport PySequence_Fast_ITEMS
@@ -24,7 +25,7 @@ from ....fitness import NeedsFallback, beats, read
 from ....fitness.reading import PARETO_RELATIONS, STANDARD_VALUES
 
 
-cdef extern from "../core/selection.hpp" namespace "enlu":
+cdef extern from "deap_enlu/ranking/engine/core/selection.hpp" namespace "enlu":
     ctypedef int32_t Id
     const Id NONE
     size_t row_width(size_t m)
@@ -32,6 +33,7 @@ cdef extern from "../core/selection.hpp" namespace "enlu":
     cdef struct Kernel:
         const char* name
 
+    int (*check_signals)() except -1
     Kernel kernel
     vector[Kernel] usable_kernels() except +
 
@@ -50,6 +52,7 @@ cdef extern from "../core/selection.hpp" namespace "enlu":
         const double* row(Id)
         Id at(size_t)
         vector[Id] ids() except +
+        void require_idle() except +
         void reset(size_t m) except +
         void add(const double* rows, size_t count, Id* added) except +
         void remove(Id) except +
@@ -120,6 +123,7 @@ def use_kernel(name):
 
 
 use_kernel(kernels()[0])
+check_signals = PyErr_CheckSignals
 
 include "rows.pxi"
 include "ranking.pxi"

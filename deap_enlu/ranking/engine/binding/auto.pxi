@@ -1,4 +1,4 @@
-cdef extern from "../core/auto/rule.hpp" namespace "enlu::automatic":
+cdef extern from "deap_enlu/ranking/engine/core/auto/rule.hpp" namespace "enlu::automatic":
     const double SLICE_PROBABILITY
 
     cdef cppclass Extent:

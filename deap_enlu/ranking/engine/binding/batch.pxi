@@ -1,7 +1,7 @@
 from libc.string cimport memcpy
 
 
-cdef extern from "../core/batch.hpp" namespace "enlu":
+cdef extern from "deap_enlu/ranking/engine/core/batch.hpp" namespace "enlu":
     cdef cppclass CoreBatch "enlu::Batch":
         void assign(size_t m, vector[double]& rows) except +
         int32_t rank(Id)

@@ -1,7 +1,7 @@
 from libc.stdint cimport uint32_t
 
 
-cdef extern from "../core/directions/niching.hpp" namespace "enlu":
+cdef extern from "deap_enlu/ranking/engine/core/directions/niching.hpp" namespace "enlu":
     cdef cppclass Normalisation:
         vector[double] ideal, scales, extremes
 

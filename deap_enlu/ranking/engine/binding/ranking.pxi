@@ -43,6 +43,7 @@ cdef class Ranking:
         return self.population.size()
 
     def members(self):
+        self.population.require_idle()
         return self.resolve(self.population.ids())
 
     def fronts(self):

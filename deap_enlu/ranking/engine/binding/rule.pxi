@@ -1,4 +1,4 @@
-cdef extern from "../core/rule.hpp" namespace "enlu":
+cdef extern from "deap_enlu/ranking/engine/core/rule.hpp" namespace "enlu":
     cdef cppclass CoreRule "enlu::Rule":
         Id worst(Population&) except +
         void invalidate(Population&) except +

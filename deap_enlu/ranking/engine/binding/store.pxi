@@ -49,13 +49,16 @@ cdef class Store(Ranking):
         return NONE
 
     def at(self, size_t index):
+        self.population.require_idle()
         return self.individuals[self.member_at(index)]
 
     cpdef list tournaments(self, size_t count, bint reread):
         cdef size_t size = self.population.size()
-        cdef size_t first, second
+        cdef size_t i, first, second
         draw, winners = random.random, []
-        for _ in range(count if size else 0):
+        for i in range(count if size else 0):
+            if i % 4096 == 4095:
+                PyErr_CheckSignals()
             first = <size_t>(uniform(draw) * size)
             second = (first + 1 + <size_t>(uniform(draw) * (size - 1))) % size
             winners.append(self.winner(self.member_at(first), self.member_at(second), reread))
@@ -66,6 +69,7 @@ cdef class Store(Ranking):
         return self.population.rank(self.require(member))
 
     def snapshots(self):
+        self.population.require_idle()
         cdef vector[Id] members = self.population.ids()
         return [self.snapshot(members[i]) for i in range(members.size())]
 

@@ -2,7 +2,8 @@
 //
 // A member that leaves makes a hole in the log, and a Fenwick tree counts what is left. Closing
 // the holes renumbers `Member::arrival` but keeps its order, which is all that others rely on.
-#pragma once
+#ifndef DEAP_ENLU_CORE_ARRIVALS_HPP
+#define DEAP_ENLU_CORE_ARRIVALS_HPP
 
 #include "members.hpp"
 
@@ -75,3 +76,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

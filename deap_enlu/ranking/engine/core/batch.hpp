@@ -2,7 +2,8 @@
 //
 // It keeps nothing for updates: no trees, no orders. In up to three objectives a sweep is so cheap
 // that this beats merging a generation of offspring into the fronts of their parents.
-#pragma once
+#ifndef DEAP_ENLU_CORE_BATCH_HPP
+#define DEAP_ENLU_CORE_BATCH_HPP
 
 #include "selection.hpp"
 
@@ -62,3 +63,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

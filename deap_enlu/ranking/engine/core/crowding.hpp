@@ -3,7 +3,8 @@
 // A distance depends only on the member's two neighbours in each objective, and on the front's
 // ranges. So while the ranges stay, one that joins or leaves changes only its neighbours' distances.
 // Those are summed afresh in DEAP's order, never adjusted, so no rounding error builds up.
-#pragma once
+#ifndef DEAP_ENLU_CORE_CROWDING_HPP
+#define DEAP_ENLU_CORE_CROWDING_HPP
 
 #include <cmath>
 
@@ -158,3 +159,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

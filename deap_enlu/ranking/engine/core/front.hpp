@@ -1,5 +1,6 @@
 // One front: its points, and its crowding while that is worth keeping.
-#pragma once
+#ifndef DEAP_ENLU_CORE_FRONT_HPP
+#define DEAP_ENLU_CORE_FRONT_HPP
 
 #include "crowding.hpp"
 #include "pointset.hpp"
@@ -85,3 +86,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

@@ -1,5 +1,6 @@
 // A binary heap with the worst member on top. A member is in at most one heap.
-#pragma once
+#ifndef DEAP_ENLU_CORE_HEAP_HPP
+#define DEAP_ENLU_CORE_HEAP_HPP
 
 #include "members.hpp"
 
@@ -57,3 +58,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

@@ -3,7 +3,8 @@
 // Points lie in tiles of LANES: a tile holds objective 0 of its points, then objective 1, and so
 // on. Unused lanes hold NaN, which fails every comparison. The kernels only compare, never
 // calculate, so they all give the same answer.
-#pragma once
+#ifndef DEAP_ENLU_CORE_KERNELS_HPP
+#define DEAP_ENLU_CORE_KERNELS_HPP
 
 #include <cstddef>
 #include <string>
@@ -138,3 +139,5 @@ inline std::vector<Kernel> usable_kernels() {
 inline Kernel kernel = PORTABLE;
 
 }  // namespace enlu
+
+#endif

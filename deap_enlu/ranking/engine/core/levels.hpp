@@ -2,7 +2,8 @@
 //
 // The invariant: nobody dominates a member of its own or an earlier front, and each member beyond
 // the first front is dominated by somebody in the front just before.
-#pragma once
+#ifndef DEAP_ENLU_CORE_LEVELS_HPP
+#define DEAP_ENLU_CORE_LEVELS_HPP
 
 #include "front.hpp"
 #include "sweep.hpp"
@@ -99,7 +100,9 @@ private:
     // Moves the members of `front` that anyone in `moving` dominates to `displaced`.
     void displace(Members& members, Front& front) {
         displaced.clear();
+        Interrupts interrupts;
         for (Id id : moving) {
+            interrupts.poll();
             size_t known = displaced.size();
             front.points.collect<DOMINATED>(members, members.costs(id), displaced);
             for (size_t i = known; i < displaced.size(); ++i) members.prefetch_member(displaced[i]);
@@ -117,7 +120,8 @@ private:
             for (size_t j = 0; j < members.m; ++j) corner[j] = std::min(corner[j], members.costs(id)[j]);
         moving.clear();
         next.points.collect<DOMINATED>(members, corner.data(), moving);
-        auto stays = [&](Id id) { return front.points.dominates(members, members.costs(id)); };
+        Interrupts interrupts;
+        auto stays = [&](Id id) { return interrupts.poll(), front.points.dominates(members, members.costs(id)); };
         moving.erase(std::remove_if(moving.begin(), moving.end(), stays), moving.end());
     }
 
@@ -151,3 +155,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

@@ -1,5 +1,6 @@
 // A hash table of ids. It stores no keys: the caller says how to hash and how to match an id.
-#pragma once
+#ifndef DEAP_ENLU_CORE_LOOKUP_HPP
+#define DEAP_ENLU_CORE_LOOKUP_HPP
 
 #include "members.hpp"
 
@@ -83,3 +84,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

@@ -1,11 +1,14 @@
 // The table of members, by id. All objectives are minimised.
-#pragma once
+#ifndef DEAP_ENLU_CORE_MEMBERS_HPP
+#define DEAP_ENLU_CORE_MEMBERS_HPP
 
 #include <algorithm>
 #include <cstdint>
 #include <limits>
 #include <new>
 #include <vector>
+
+#include "interrupts.hpp"
 
 namespace enlu {
 
@@ -168,3 +171,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

@@ -2,7 +2,8 @@
 //
 // An entry carries only the top 32 bits of its number. Those never contradict the true order, so
 // they decide wherever they differ; where they are equal, the caller's exact `before` decides.
-#pragma once
+#ifndef DEAP_ENLU_CORE_ORDER_HPP
+#define DEAP_ENLU_CORE_ORDER_HPP
 
 #include <cstring>
 #include <utility>
@@ -172,3 +173,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

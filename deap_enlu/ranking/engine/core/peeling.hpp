@@ -3,7 +3,8 @@
 //
 // That sort releases a member when it passes its last dominator in the front before. Members
 // released together come in order of arrival, but with equal ones gathered at the first of them.
-#pragma once
+#ifndef DEAP_ENLU_CORE_PEELING_HPP
+#define DEAP_ENLU_CORE_PEELING_HPP
 
 #include <cmath>
 #include <numeric>
@@ -130,11 +131,12 @@ private:
 };
 
 template <class Last>
-Ids peeled_front(const Members& members, const Ids& by_costs, Last&& last) {
+Ids peeled_front(const Members& members, const Ids& by_costs, Interrupts& interrupts, Last&& last) {
     // Entries here hold a place in `by_costs`, where equal members are in order of arrival already.
     Entries entries(by_costs.size());
     std::vector<uint32_t> released(by_costs.size());
     for (size_t i = 0; i < by_costs.size(); ++i) {
+        interrupts.poll();
         if (i + 8 < by_costs.size()) members.prefetch_costs(by_costs[i + 8]);
         bool repeats = i && same_costs(members, by_costs[i - 1], by_costs[i]);
         entries[i] = {repeats ? entries[i - 1].key : uint32_t(members[by_costs[i]].arrival), Id(i)};
@@ -156,19 +158,22 @@ std::vector<Ids> peeling_order(const Members& members, const std::vector<Ids>& b
     };
     std::vector<Ids> fronts(by_costs.size());
     Ids places(members.id_limit());
+    Interrupts interrupts;
     for (size_t rank = 0; rank < fronts.size(); ++rank) {
         auto index = [&]() -> const PointSet& { return index_of(rank - 1); };
         if (rank == 0 || by_costs[rank].size() == 1)
-            fronts[rank] = peeled_front(members, by_costs[rank], NoDominator());
+            fronts[rank] = peeled_front(members, by_costs[rank], interrupts, NoDominator());
         else if (members.m <= 2)
-            fronts[rank] = peeled_front(members, by_costs[rank], WindowSearch(members, by_costs[rank - 1], places));
+            fronts[rank] = peeled_front(members, by_costs[rank], interrupts, WindowSearch(members, by_costs[rank - 1], places));
         else if (members.m == 3 && by_costs[rank - 1].size() > 512)
-            fronts[rank] = peeled_front(members, by_costs[rank], StripSearch(members, by_costs[rank - 1], fronts[rank - 1], places));
+            fronts[rank] = peeled_front(members, by_costs[rank], interrupts, StripSearch(members, by_costs[rank - 1], fronts[rank - 1], places));
         else
-            fronts[rank] = peeled_front(members, by_costs[rank], GeneralSearch(members, fronts[rank - 1], places, index));
+            fronts[rank] = peeled_front(members, by_costs[rank], interrupts, GeneralSearch(members, fronts[rank - 1], places, index));
         for (size_t place = 0; place < fronts[rank].size(); ++place) places[fronts[rank][place]] = int32_t(place);
     }
     return fronts;
 }
 
 }  // namespace enlu
+
+#endif

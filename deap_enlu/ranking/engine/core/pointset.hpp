@@ -4,7 +4,8 @@
 // A search relies only on the nodes' bounding boxes, never the splits. If a box's best corner does
 // not dominate x, nothing inside does; if x does not dominate its worst corner, x dominates
 // nothing inside. So the shape of the tree decides the speed and cannot change an answer.
-#pragma once
+#ifndef DEAP_ENLU_CORE_POINTSET_HPP
+#define DEAP_ENLU_CORE_POINTSET_HPP
 
 #include <memory>
 #include <utility>
@@ -209,3 +210,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

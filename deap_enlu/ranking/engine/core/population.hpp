@@ -1,9 +1,10 @@
 // The members of an archive or a selector, with their ranks, distances and order of arrival.
 //
 // The rows and the order of arrival change only in ways that cannot fail. The fronts follow from
-// them. If an allocation fails while the fronts are being updated, they are thrown away, and the
-// next call sorts afresh.
-#pragma once
+// them. If an allocation fails or Ctrl-C comes while the fronts are being updated, they are thrown
+// away, and the next call sorts afresh.
+#ifndef DEAP_ENLU_CORE_POPULATION_HPP
+#define DEAP_ENLU_CORE_POPULATION_HPP
 
 #include "arrivals.hpp"
 #include "levels.hpp"
@@ -28,6 +29,11 @@ public:
     const double* row(Id id) const { return members.row(id); }
     Id at(size_t index) const { return arrivals.at(index); }
     Ids ids() const { return arrivals.ids(); }
+
+    // Only a signal handler, which a long change lets run, can find a change half done.
+    void require_idle() const {
+        if (busy) throw std::runtime_error("the archive cannot be read from a signal handler while it is being changed");
+    }
 
     // Drops all members.
     void reset(size_t m) {
@@ -86,8 +92,11 @@ public:
         std::vector<bool> stays(id_limit());
         for (Id id : order) stays[id] = true;
         if_sorted([&] { levels.discard_crowding(); });
-        for (Id id : ids())
+        Interrupts interrupts;
+        for (Id id : ids()) {
+            interrupts.poll();
             if (!stays[id]) remove(id);
+        }
         reorder(order);
     }
 
@@ -107,7 +116,7 @@ public:
     // Drops the worst member until `count` remain.
     void truncate(size_t count) {
         keep_fronts_for(count);
-        while (size() > count) remove(worst());
+        for (Interrupts interrupts; size() > count; interrupts.poll()) remove(worst());
     }
 
     // Brings ranks and distances up to date. With `keep_orders` the next update is cheap.
@@ -208,20 +217,27 @@ private:
     // Applies a change to the fronts, unless they are to be sorted afresh anyway.
     template <class Change>
     void if_sorted(Change&& change) {
-        if (!sorted) return;
-        try {
-            change();
-        } catch (...) {
-            sorted = false;
-            throw;
-        }
+        if (sorted) change_fronts(change);
     }
 
     // The same for a change or a query that needs the fronts now, so they are sorted first.
     template <class Change>
     void when_sorted(Change&& change) {
-        if (!sorted) sort_afresh();
-        if_sorted(change);
+        if (!sorted) change_fronts([&] { sort_afresh(); });
+        change_fronts(change);
+    }
+
+    template <class Change>
+    void change_fronts(Change&& change) {
+        require_idle();
+        busy = true;
+        try {
+            change();
+        } catch (...) {
+            busy = sorted = false;
+            throw;
+        }
+        busy = false;
     }
 
     void sort_afresh() {
@@ -240,7 +256,9 @@ private:
     void merge(const Ids& newcomers) {
         if (4 * newcomers.size() > size()) levels.discard_crowding();
         size_t work = 0;
+        Interrupts interrupts;
         for (Entry entry : sorted_by_costs(members, newcomers)) {
+            interrupts.poll();
             work += place(entry.id);
             if (work > 4 * size()) return void(sorted = false);
         }
@@ -275,6 +293,9 @@ private:
     Heap infeasible;
     int32_t infeasible_rank = 0;
     bool sorted = true;  // whether `levels` and `infeasible` hold the members
+    bool busy = false;   // inside `change_fronts`
 };
 
 }  // namespace enlu
+
+#endif

@@ -2,7 +2,8 @@
 //
 // A rule may count on having heard of every change: after an error or a change of state, the
 // binding calls `invalidate` before anything else.
-#pragma once
+#ifndef DEAP_ENLU_CORE_RULE_HPP
+#define DEAP_ENLU_CORE_RULE_HPP
 
 #include "population.hpp"
 
@@ -20,7 +21,7 @@ public:
     virtual void truncate(Population& population, size_t count) {
         forget();
         invalidate(population);
-        while (population.size() > count) evict(population, worst(population));
+        evict_while(population, [&] { return population.size() > count; }, [&] { return worst(population); });
     }
 
     virtual void forget() {}  // `set_state(None)`
@@ -28,9 +29,13 @@ public:
     virtual void roll_back() noexcept {}
 
 protected:
-    void evict(Population& population, Id id) {
-        population.remove(id);
-        removed(population, id);
+    template <class Condition, class Choose>
+    void evict_while(Population& population, Condition&& condition, Choose&& choose) {
+        for (Interrupts interrupts; condition(); interrupts.poll()) {
+            Id id = choose();
+            population.remove(id);
+            removed(population, id);
+        }
     }
 };
 
@@ -41,3 +46,5 @@ public:
 };
 
 }  // namespace enlu
+
+#endif

@@ -1,5 +1,6 @@
 // What the selectors need beyond a Population.
-#pragma once
+#ifndef DEAP_ENLU_CORE_SELECTION_HPP
+#define DEAP_ENLU_CORE_SELECTION_HPP
 
 #include <unordered_map>
 
@@ -89,7 +90,8 @@ inline size_t synchronise(Population& population, size_t m, double* rows, size_t
         missing.clear();
         known = 0;
     }
-    for (Id id : missing) population.remove(id);
+    Interrupts interrupts;
+    for (Id id : missing) interrupts.poll(), population.remove(id);
 
     Ids added(count - known);
     for (size_t i = 0, fresh = 0; known && i < count; ++i)
@@ -143,3 +145,5 @@ inline Ids choose_once(Population& population, size_t count, bool by_costs, void
 }
 
 }  // namespace enlu
+
+#endif

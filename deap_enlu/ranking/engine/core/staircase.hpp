@@ -1,5 +1,6 @@
 // Points in two objectives of which none dominates another: as y rises, z falls.
-#pragma once
+#ifndef DEAP_ENLU_CORE_STAIRCASE_HPP
+#define DEAP_ENLU_CORE_STAIRCASE_HPP
 
 #include "order.hpp"
 
@@ -61,3 +62,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

@@ -3,7 +3,8 @@
 // In lexicographic order all dominators of a member come before it, so its front is final when it
 // is placed. An earlier, different member dominates it exactly if it is no worse in the objectives
 // after the first. Each kind of summary below answers that question for one front.
-#pragma once
+#ifndef DEAP_ENLU_CORE_SWEEP_HPP
+#define DEAP_ENLU_CORE_SWEEP_HPP
 
 #include <deque>
 
@@ -49,7 +50,9 @@ std::vector<Ids> sweep(Members& members, const Ids& ids, size_t enough) {
     std::vector<size_t> sizes;
     std::vector<int32_t> ranks(sorted.size(), NONE);  // by place
     size_t rank = 0, held = 0;
+    Interrupts interrupts;
     for (size_t place = 0; place < sorted.size(); ++place) {
+        interrupts.poll();
         if (place + 8 < sorted.size()) prefetch(members.costs(sorted[place + 8].id) + 1);
         Id id = sorted[place].id;
         bool repeats = place && sorted[place - 1].key == sorted[place].key && same_costs(members, sorted[place - 1].id, id);
@@ -85,3 +88,5 @@ inline std::vector<Ids> sort_into_fronts(Members& members, const Ids& ids, size_
 }
 
 }  // namespace enlu
+
+#endif

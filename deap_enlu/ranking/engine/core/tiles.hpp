@@ -1,5 +1,6 @@
 // A flat list of members, with a copy of their costs laid out for the kernels.
-#pragma once
+#ifndef DEAP_ENLU_CORE_TILES_HPP
+#define DEAP_ENLU_CORE_TILES_HPP
 
 #include "kernels.hpp"
 #include "members.hpp"
@@ -115,3 +116,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

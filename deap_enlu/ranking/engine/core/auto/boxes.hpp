@@ -4,7 +4,8 @@
 // neighbour that set it is here. A newcomer can only shorten sides, which takes one pass over the
 // members. A leaver can only lengthen them, so it costs nothing at first: a box is measured again
 // only when it seems to be the smallest and has lost a neighbour.
-#pragma once
+#ifndef DEAP_ENLU_CORE_AUTO_BOXES_HPP
+#define DEAP_ENLU_CORE_AUTO_BOXES_HPP
 
 #include "extent.hpp"
 #include "gaps.hpp"
@@ -45,7 +46,7 @@ public:
             throw;
         }
         if (!ends_are_known) find_ends();
-        for (;;) {
+        for (Interrupts interrupts;; interrupts.poll()) {
             Id found = seemingly_smallest(arrivals);
             if (!has_lost_a_neighbour(found)) return found;
             measure(found);
@@ -89,7 +90,9 @@ private:
             for (size_t j = 0; j < m; ++j) stored_cost(id, j) = cost(population, id, j);
             update_ends(id);
         }
+        Interrupts interrupts;
         for (Id id : newcomers) {
+            interrupts.poll();
             if (newcomers.size() < population.size()) shorten_others(id);
             measure(id);
         }
@@ -181,3 +184,5 @@ private:
 };
 
 }  // namespace enlu::automatic
+
+#endif

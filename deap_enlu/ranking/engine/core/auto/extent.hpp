@@ -1,5 +1,6 @@
 // The objectives' scales and slices. rules/auto.py explains them and their constants.
-#pragma once
+#ifndef DEAP_ENLU_CORE_AUTO_EXTENT_HPP
+#define DEAP_ENLU_CORE_AUTO_EXTENT_HPP
 
 #include <cmath>
 
@@ -111,3 +112,5 @@ private:
 };
 
 }  // namespace enlu::automatic
+
+#endif

@@ -1,5 +1,6 @@
 // The vector kernel of the boxes: how far each of many points lies from one point.
-#pragma once
+#ifndef DEAP_ENLU_CORE_AUTO_GAPS_HPP
+#define DEAP_ENLU_CORE_AUTO_GAPS_HPP
 
 #include <cstdint>
 
@@ -65,3 +66,5 @@ inline auto widest_gaps_kernel() {
 }
 
 }  // namespace enlu
+
+#endif

@@ -2,7 +2,8 @@
 //
 // The slices follow every change. The boxes matter only while all members are in one feasible
 // front, so a newcomer gets its box only then: one that is dominated and leaves at once has none.
-#pragma once
+#ifndef DEAP_ENLU_CORE_AUTO_RULE_HPP
+#define DEAP_ENLU_CORE_AUTO_RULE_HPP
 
 #include <tuple>
 #include <utility>
@@ -56,12 +57,12 @@ public:
         auto too_many = [&] { return population.size() > count; };
         forget();
         invalidate(population);
-        while (too_many() && infeasible) evict(population, population.worst());
+        evict_while(population, [&] { return too_many() && infeasible; }, [&] { return population.worst(); });
         if (too_many() && has_dominated(population)) estimate(population);
-        while (too_many() && has_dominated(population)) evict(population, worst_dominated(population));
+        evict_while(population, [&] { return too_many() && has_dominated(population); }, [&] { return worst_dominated(population); });
         forget();
         if (too_many()) extent.estimate(population);
-        while (too_many()) evict(population, smallest_box(population));
+        evict_while(population, too_many, [&] { return smallest_box(population); });
     }
 
     Id draw_by_slice(const Population& population, double which_slice, double which_member) const {
@@ -104,3 +105,5 @@ private:
 };
 
 }  // namespace enlu::automatic
+
+#endif

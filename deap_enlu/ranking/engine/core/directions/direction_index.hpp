@@ -2,7 +2,8 @@
 //
 // The directions have length 1 and lie in tiles, as points do for the dominance scans. Every kernel
 // adds its products in the order of the objectives and never fuses them, so all give the same bits.
-#pragma once
+#ifndef DEAP_ENLU_CORE_DIRECTIONS_DIRECTION_INDEX_HPP
+#define DEAP_ENLU_CORE_DIRECTIONS_DIRECTION_INDEX_HPP
 
 #include <cmath>
 #include <numeric>
@@ -167,3 +168,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

@@ -3,7 +3,8 @@
 // A niche is a linked list in order of arrival. Its sum of scores is always added up in that order,
 // never corrected by subtraction, so it depends on the members alone and a resumed run finds the
 // same bits. A tournament tree above the niches holds the greatest tally of each subtree.
-#pragma once
+#ifndef DEAP_ENLU_CORE_DIRECTIONS_NICHE_COUNTS_HPP
+#define DEAP_ENLU_CORE_DIRECTIONS_NICHE_COUNTS_HPP
 
 #include "../members.hpp"
 
@@ -94,3 +95,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

@@ -1,5 +1,6 @@
 // NSGA-III's choice of survivors. rules/directions/niching.py explains it, and makes the same choice.
-#pragma once
+#ifndef DEAP_ENLU_CORE_DIRECTIONS_NICHING_HPP
+#define DEAP_ENLU_CORE_DIRECTIONS_NICHING_HPP
 
 #include "rule.hpp"
 
@@ -67,3 +68,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

@@ -2,7 +2,8 @@
 //
 // rules/directions/normalisation.py explains the method. Both do the same arithmetic in the same
 // order, so that a seeded run is the same with and without a compiler.
-#pragma once
+#ifndef DEAP_ENLU_CORE_DIRECTIONS_NORMALISATION_HPP
+#define DEAP_ENLU_CORE_DIRECTIONS_NORMALISATION_HPP
 
 #include <algorithm>
 #include <cmath>
@@ -206,3 +207,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif

@@ -3,7 +3,8 @@
 // Each member's niche and score follow from the population and the normalisation, and are found
 // only when needed. A newcomer costs one search. The others are associated again only after the
 // ideal point, the scales or the directions have changed.
-#pragma once
+#ifndef DEAP_ENLU_CORE_DIRECTIONS_RULE_HPP
+#define DEAP_ENLU_CORE_DIRECTIONS_RULE_HPP
 
 #include <tuple>
 #include <utility>
@@ -97,7 +98,7 @@ public:
         forget();
         invalidate(population);
         estimate_scales(population);
-        while (population.size() > count) evict(population, choose(population));
+        evict_while(population, [&] { return population.size() > count; }, [&] { return choose(population); });
     }
 
     // One parent for each draw after the first two, which choose the neighbourhood.
@@ -140,7 +141,9 @@ public:
             normalisation_of_epoch = now;
         }
         niches.clear(directions.size());
+        Interrupts interrupts;
         for (Id id : members(population)) {
+            interrupts.poll();
             if (!associations[id].arrival) continue;
             if (associations[id].epoch != epoch) associate(id);
             niches.append(associations[id].niche, id, associations[id].score);
@@ -250,3 +253,5 @@ private:
 };
 
 }  // namespace enlu
+
+#endif
