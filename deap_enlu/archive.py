@@ -55,7 +55,9 @@ class IncrementalFronts(Sequence[Individual]):
     `refresh` after you change it. An archive can be copied, pickled and shared between threads.
     Changing it from inside `worst` or `dominates` raises a `RuntimeError`.
 
-    The archive writes a rank or a distance only when it changes. If something else overwrites these
+    Archives may share individuals. These then carry the rank and distance of the archive that was
+    called last, and each call takes time for each shared member. Otherwise the archive writes a
+    rank or a distance only when it changes. So if a selector or your own code overwrites these
     attributes, they may stay wrong, but the archive's own choices and `rank` stay right.
 
     >>> from types import SimpleNamespace
@@ -116,28 +118,36 @@ class IncrementalFronts(Sequence[Individual]):
     def rank(self, ind: Individual) -> int:
         """A member's rank in this archive, whatever has been written to its fitness."""
         with self._lock:
-            return self._ruled.store.rank(self._ruled.member(ind))
+            return self._ruled.current().rank(self._ruled.member(ind))
 
     @property
     def fronts(self) -> list[list[Individual]]:
         """A snapshot of the fronts, best first, each in order of arrival. It costs O(N)."""
         with self._lock:
-            return self._ruled.store.fronts()
+            return self._ruled.current().fronts()
 
     def __len__(self) -> int:
         with self._lock:
-            return len(self._ruled.store)
+            return len(self._ruled.current())
 
     def __contains__(self, ind: object) -> bool:
         with self._lock:
-            return self._ruled.store.find(ind) != ABSENT
+            return self._ruled.current().find(ind) != ABSENT
 
     def __iter__(self) -> Iterator[Individual]:
         with self._lock:
-            return iter(self._ruled.store.members())
+            return self._iterate(self._ruled.current().members())
 
     def __reversed__(self) -> Iterator[Individual]:
-        return reversed(list(self))
+        return self._iterate(list(self)[::-1])
+
+    def _iterate(self, members: list[Individual]) -> Iterator[Individual]:
+        def restored(member: Individual) -> Individual:  # the loop's body may call another archive
+            with self._lock:
+                self._ruled.current()
+            return member
+
+        return map(restored, members) if self._ruled.shares else iter(members)
 
     @overload
     def __getitem__(self, index: SupportsIndex) -> Individual: ...
@@ -147,10 +157,10 @@ class IncrementalFronts(Sequence[Individual]):
         if isinstance(index, slice):
             return list(self)[index]
         with self._lock:
-            position, size = operator.index(index), len(self._ruled.store)
+            position, size = operator.index(index), len(self._ruled.current())
             if not -size <= position < size:
                 raise IndexError("archive index out of range")
-            return self._ruled.store.at(position % size)
+            return self._ruled.current().at(position % size)
 
     def index(self, value: Individual, start: int = 0, stop: int | None = None) -> int:
         """The position of this very object in order of arrival."""
@@ -178,10 +188,10 @@ class IncrementalFronts(Sequence[Individual]):
     def __getstate__(self) -> dict[str, Any]:
         # The snapshots are stored too, because a fitness may have changed since it was read.
         with self._lock:
-            snapshots = self._ruled.store.snapshots()
+            snapshots = self._ruled.current().snapshots()
             return {
                 "format": _PICKLE_FORMAT,
-                "members": self._ruled.store.members(),
+                "members": self._ruled.current().members(),
                 "readings": [
                     (s.costs, s.values, s.violation, custom_dominance_state(s)) for s in snapshots
                 ],
@@ -221,7 +231,7 @@ class IncrementalFronts(Sequence[Individual]):
 def tournaments(archive: IncrementalFronts, count: int) -> list[Individual]:
     """The winners of binary tournaments, by the archive's own ranks and distances."""
     with archive._lock:
-        return archive._ruled.store.tournaments(count, True)
+        return archive._ruled.current().tournaments(count, True)
 
 
 def parents(archive: IncrementalFronts, count: int = 2) -> list[Individual]:

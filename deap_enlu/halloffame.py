@@ -12,10 +12,12 @@ from typing import Any
 import numpy as np
 from deap import base, tools
 
-from .fitness import FitnessSnapshot, Individual, deepcopy_whole, read_all
+from . import ranking
+from .fitness import FitnessSnapshot, Individual, NeedsFallback, deepcopy_whole, read_all
 from .operators import clone
 from .operators.originals import is_deaps
-from .ranking.fitness_cache import FitnessCache
+from .ranking import fallback
+from .ranking.interfaces import HallIndex
 
 _NOT_COPIED = ("wvalues", "rank", "crowding_dist")
 _FITNESSES = base.Fitness, base.ConstrainedFitness
@@ -42,8 +44,8 @@ def same_genes(a: Any, b: Any) -> bool:
 class ParetoFront(tools.ParetoFront):
     """Copies of all the non-dominated individuals ever seen, best first.
 
-    It has the interface, the contents and the order of `deap.tools.ParetoFront`, but compares a
-    newcomer with all members at once. An individual is left out if a member has the same fitness
+    It has the interface, the contents and the order of `deap.tools.ParetoFront`, but looks only at
+    the members near a newcomer. An individual is left out if a member has the same fitness
     and `similar(individual, member)` is true. By default that compares their genes, in NumPy arrays
     too.
 
@@ -68,8 +70,8 @@ class ParetoFront(tools.ParetoFront):
     """
 
     # Kept out of __dict__, which is thus the same as DEAP's: all that a copy or a pickle needs.
-    __slots__ = ("_kept_cache",)
-    _kept_cache: FitnessCache
+    __slots__ = ("_index",)
+    _index: HallIndex
 
     similar = staticmethod(same_genes)  # so that a pickle need not name it
 
@@ -92,32 +94,57 @@ class ParetoFront(tools.ParetoFront):
 
         If any fitness is unusable, this raises ``ValueError`` and changes nothing.
         """
-        newcomers, cache = list(population), self._cache()
-        if len(self.items) <= _MEMBERS_PER_NEWCOMER * len(newcomers):
-            cache.refresh()
-        for individual, snapshot in zip(newcomers, read_all(newcomers, cache.shape), strict=True):
-            if (found := cache.compare(snapshot)) is not None:
+        newcomers = list(population)
+        self._sync(len(self.items) <= _MEMBERS_PER_NEWCOMER * len(newcomers))
+        try:
+            if self._index.dominates_all(newcomers):
+                return
+        except NeedsFallback:
+            pass
+        changed = False
+        snapshots = read_all(newcomers, self._index.shape)
+        for individual, snapshot in zip(newcomers, snapshots, strict=True):
+            if changed:
+                self._sync(False)
+            try:
+                found = self._index.compare(individual, snapshot)
+            except NeedsFallback:
+                self._leave_engine()
+                found = self._index.compare(individual, snapshot)
+            changed = found is not None
+            if found is not None:
                 self._offer(individual, snapshot, *found)
-                cache.sync(self.items)
+        if isinstance(self._index, fallback.HallIndex) and ranking.compiled:
+            self._sync(False)
+            if self._index.fits_engine:
+                del self._index
 
     def insert(self, item: Any) -> None:
         """Add a copy of ``item`` at its place in the order, dominated or not."""
-        (snapshot,) = read_all([item], self._cache().shape)
+        self._sync(False)
+        (snapshot,) = read_all([item], self._index.shape)
         self._place(_copy(item, snapshot), snapshot)
 
     def remove(self, index: int) -> None:
         """Remove the member at ``index``."""
         super().remove(range(len(self.items))[index])
 
-    def _cache(self) -> FitnessCache:
+    def _sync(self, reread: bool) -> None:
+        """Bring `_index` and `keys` into line with `items`."""
         try:
-            cache = self._kept_cache
+            index = self._index
         except AttributeError:
-            cache = self._kept_cache = FitnessCache()
-        cache.sync(self.items)
+            index = self._index = (ranking.compiled or fallback).HallIndex()
+        try:
+            index.sync(self.items, reread)
+        except NeedsFallback:
+            self._leave_engine()
         if len(self.keys) != len(self.items):  # someone has changed only one of the lists
             self.keys[:] = [member.fitness for member in reversed(self.items)]
-        return cache
+
+    def _leave_engine(self) -> None:
+        self._index = fallback.HallIndex()
+        self._index.sync(self.items, False)
 
     def _offer(
         self, newcomer: Individual, snapshot: FitnessSnapshot, beaten: list[int], equal: list[int]
@@ -136,7 +163,7 @@ class ParetoFront(tools.ParetoFront):
         for position in reversed(beaten):
             if same is None or position < same:  # DEAP stops looking at the duplicate
                 self.remove(position)
-                self._kept_cache.sync(items)
+                self._index.removed(position)
         if same is None:
             self.insert(newcomer) if overridden else self._place(member, snapshot)
 

@@ -300,12 +300,13 @@ def test_changes_to_its_items_are_followed(meddle, batch):
     assert sorted(ours) == sorted(theirs) and len(ours.keys) == len(ours)
 
 
-def test_an_order_of_its_own_costs_no_test_of_each_member():
+def test_an_order_of_its_own_costs_no_test_of_each_member(path):
     class Ordered(base.Fitness):
         def __lt__(self, other):
             return self.wvalues[::-1] < other.wvalues[::-1]
 
     some = trade_offs(200, kind=make_class(fitness=Ordered))
     assert_same_as_deap([some])
-    with mock.patch("deap_enlu.ranking.fitness_cache.beats", None):
-        ParetoFront().update(some)
+    if path == "engine":
+        with mock.patch("deap_enlu.ranking.fallback.hall.beats", None):
+            ParetoFront().update(some)

@@ -85,6 +85,18 @@ bool any_item(PyObject* dict, Visit&& visit) {
     return false;
 }
 
+// The value of an interned name in a dictionary, or null.
+inline PyObject* item_of(PyObject* dict, PyObject* name) {
+    PyObject* found = nullptr;
+    return any_item(dict, [&](PyObject* key, PyObject* value) { return found = value, key == name; }) ? found : nullptr;
+}
+
+// Whether the dictionaries show that an individual has this fitness, and that has these `wvalues`.
+inline bool holds_wvalues(PyObject* individual, PyObject* fitness, PyObject* wvalues) {
+    PyObject *outer = existing_dict_of(individual), *inner = existing_dict_of(fitness);
+    return outer && inner && item_of(outer, names().fitness) == fitness && item_of(inner, names().wvalues) == wvalues;
+}
+
 }  // namespace enlu
 
 #endif

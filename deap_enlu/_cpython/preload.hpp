@@ -36,7 +36,8 @@ inline const void* table_of(PyObject* dict) {
 
 inline void prefetch_table(const void* table) { prefetch_bytes<96>(table); }
 
-constexpr size_t PRELOADED = 48;  // objects at a time
+constexpr size_t PRELOADED = 48;         // objects at a time
+constexpr size_t STAYS_IN_CACHE = 2048;  // individuals, up to which it does not pay
 
 // Loads up to PRELOADED items of a list, and their first attributes. With `numbers` the items are
 // taken for fitnesses, and the numbers in their `wvalues` are loaded too.

@@ -1,7 +1,7 @@
 // Checks in a few nanoseconds that an individual is exactly as a selector left it.
 //
 // A stamp holds the objects that were read from a fitness (wvalues, weights) and written to it
-// (rank, distance). They are immutable and the stamp keeps them alive, so the same address means
+// (rank, distance). Nobody else can change them, and they are kept alive, so the same address means
 // the same value. The check looks into the instance dictionaries, after making sure that attribute
 // access would look there too. It runs no Python code, and answers no whenever it is unsure.
 #ifndef DEAP_ENLU_CPYTHON_STAMPS_HPP
@@ -23,7 +23,6 @@ public:
     void resize(size_t size) {
         for (size_t id = size; id < stamps.size(); ++id) {
             record_read(Id(id), nullptr, nullptr);
-            Py_XDECREF(stamps[id].rank);
             Py_XDECREF(stamps[id].distance);
         }
         stamps.resize(size);
@@ -33,17 +32,21 @@ public:
     void record_read(Id id, PyObject* wvalues, PyObject* weights) {
         hold(stamps[id].wvalues, wvalues);
         hold(stamps[id].weights, weights);
-        stamps[id].of_fitness = {};
+        stamps[id].of_fitness = stamps[id].of_individual = {};
     }
 
-    void record_rank(Id id, PyObject* rank) {
-        hold(stamps[id].rank, rank);
-        stamps[id].of_fitness = {};
-    }
+    // To be called before a write. Returns whether the fitness with this dictionary is untouched.
+    bool suspend(Id id, PyObject* dict) { return std::exchange(stamps[id].of_fitness, {}).matches(dict); }
 
-    void record_distance(Id id, PyObject* distance) {
-        hold(stamps[id].distance, distance);
-        stamps[id].of_fitness = {};
+    // To be called after the write, if it was.
+    void resume(Id id, PyObject* fitness, PyObject* dict) { stamps[id].of_fitness = DictVersion(fitness, dict); }
+
+    void record_rank(Id id, PyObject* rank) { stamps[id].rank = rank; }  // the writer keeps it alive
+    PyObject** distance_of(Id id) { return &stamps[id].distance; }
+
+    // The fitness of an individual that has not changed since `match`, or else null.
+    PyObject* known_fitness(Id id, PyObject* individual) const {
+        return stamps[id].of_individual.matches(existing_dict_of(individual)) ? stamps[id].fitness : nullptr;
     }
 
     // Whether the list `individuals` starts with the members `ids`, in order and untouched. Their
@@ -111,9 +114,9 @@ private:
         PyObject *dict = dict_of(individual);
         if (!dict) return false;
         if (stamp.of_individual.matches(dict)) return true;
-        bool found = any_item(dict, [&](PyObject* key, PyObject* value) { return stamp.fitness = value, key == name.fitness; });
-        stamp.of_individual = found ? DictVersion(individual, dict) : DictVersion();
-        return found;
+        stamp.fitness = item_of(dict, name.fitness);
+        stamp.of_individual = stamp.fitness ? DictVersion(individual, dict) : DictVersion();
+        return stamp.fitness != nullptr;
     }
 
     bool untouched(Stamp& stamp, PyObject* class_weights) const {

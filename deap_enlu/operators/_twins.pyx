@@ -27,10 +27,13 @@ import math
 import random
 import sys
 import types
+import weakref
 
 import numpy as np
 from deap import algorithms, tools
 
+from ..fitness import NeedsFallback
+from ..ranking import compiled
 from . import bounds, kinds, originals
 from .originals import is_deaps
 
@@ -96,6 +99,7 @@ cdef extern from "deap_enlu/operators/distances.hpp" namespace "enlu":
     vector[int] truncate_archive(const vector[double]& values, size_t m, vector[int] members, size_t count) except +
 
 
+cdef object ENGINE = compiled
 cdef dict ORIGINAL = originals.ORIGINAL
 check_signals = PyErr_CheckSignals
 

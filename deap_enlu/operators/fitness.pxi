@@ -17,6 +17,8 @@ def Fitness_getValues(self):
 
 
 def Fitness_setValues(self, values):
+    if WATCHED:
+        note_new_values(self)
     weights = self.weights
     if not have_same_length(values, weights):
         return ORIGINAL["Fitness.setValues"](self, values)

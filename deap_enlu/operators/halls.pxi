@@ -21,92 +21,118 @@ cdef inline bint is_plain_hall(object hall) except -1:
 
 
 def ParetoFront_update(self, population):
-    """Compares doubles, in DEAP's order. DEAP's code takes over at the first unusual fitness."""
-    if not (is_plain_sequence(population) and is_plain_hall(self)):
-        return ORIGINAL["ParetoFront.update"](self, population)
-    cdef HallRows rows = HallRows()
+    """Searches on the engine. DEAP's code takes over at the first unusual fitness."""
+    update = ORIGINAL["ParetoFront.update"]
+    if not (is_plain_sequence(population) and is_plain_hall(self) and ENGINE is not None):
+        return update(self, population)
+    cdef IndexedHall indexed = indexed_hall(self)
     cdef bint changes_plainly = is_deaps_method(self.insert) and is_deaps_method(self.remove)
-    cdef bint changed = True
-    cdef vector[size_t] beaten
+    cdef bint changed = True, reread = indexed.may_have_other_values(len(self.items), len(population))
     cdef Py_ssize_t done = 0
+    index = indexed.index
     for individual in population:
         allow_interrupt(done)
-        if changed and not changes_plainly:  # a script's method may have given members other values
-            rows = HallRows()
-        fitness = fitness_of(individual)
-        if (changed and not rows.sync(self.items)) or not rows.append(fitness):
-            return ORIGINAL["ParetoFront.update"](self, population[done:])
-        is_new = rows.admits(individual, fitness, self, beaten)
-        changed = is_new or not beaten.empty()
-        while not beaten.empty():
-            self.remove(beaten.back())
-            beaten.pop_back()
-        if is_new:
-            self.insert(individual)
+        try:
+            if changed:
+                index.sync(self.items, reread)
+            found = index.compare(individual)
+            # Only in a hall that a script has edited can a dominated newcomer beat a member.
+            changed = found is not None or index.has_inferiors()
+        except NeedsFallback:
+            indexed.start_over()
+            return update(self, population[done:])
+        if found is not None:
+            offer(self, individual, found[0], found[1], index)
+        elif changed:
+            update(self, [individual])
+        reread = not changes_plainly  # a script's method may have given members other values
         done += 1
+
+
+cdef int offer(object hall, object individual, list beaten, list equal, object index) except -1:
+    """Adds a newcomer that nobody dominates. DEAP stops looking at the members at a duplicate."""
+    duplicate = None
+    for position in equal:
+        if hall.similar(individual, hall.items[position]):
+            duplicate = position
+            break
+    for position in reversed(beaten):
+        if duplicate is None or position < duplicate:
+            hall.remove(position)
+            index.removed(position)
+    if duplicate is None:
+        hall.insert(individual)
+    return 0
 
 
 cdef bint is_deaps_method(object method) except -1:
     return PyMethod_Check(method) and is_deaps(method.__func__)
 
 
+# Looking at each member's values takes a few nanoseconds. An update does so unless the hall is far
+# larger than the update. Of such a hall, `Fitness.values` notes when a member is given new ones.
+cdef enum:
+    ALWAYS_REREAD = 1024  # members
+    MEMBERS_PER_NEWCOMER = 32
+
+cdef dict INDEXED = {}  # by the id of the hall, whose own attributes must stay as DEAP has them
+cdef dict WATCHED = {}  # the large ones among those
+
+
+cdef IndexedHall indexed_hall(object hall):
+    found = INDEXED.get(id(hall))
+    if found is None:
+        found = INDEXED[id(hall)] = IndexedHall(hall)
+    return found
+
+
+cdef int note_new_values(object fitness) except -1:
+    cdef IndexedHall indexed
+    for indexed in list(WATCHED.values()):
+        indexed.revalued = indexed.revalued or indexed.index.holds_fitness(fitness)
+    return 0
+
+
 @cython.final
-cdef class HallRows:
-    """The `wvalues` of a hall's members, and after them those of one newcomer."""
+cdef class IndexedHall:
+    """The engine's index of one of DEAP's `ParetoFront`s, for as long as that lives."""
+
+    cdef object index, key, watcher
+    cdef bint revalued
+
+    def __cinit__(self, hall):
+        self.key, self.watcher = id(hall), weakref.ref(hall, self.drop)
+        self.start_over()
+
+    def drop(self, _):
+        INDEXED.pop(self.key, None)
+        WATCHED.pop(self.key, None)
+        self.index = self.watcher = None
+
+    cdef int start_over(self) except -1:
+        self.index = ENGINE.HallIndex(HallCosts().read)
+        return 0
+
+    cdef bint may_have_other_values(self, Py_ssize_t members, Py_ssize_t newcomers) except -1:
+        if members <= ALWAYS_REREAD + MEMBERS_PER_NEWCOMER * newcomers:
+            return True
+        cdef bint doubtful = self.revalued or self.key not in WATCHED
+        WATCHED[self.key], self.revalued = self, False
+        return doubtful
+
+
+@cython.final
+cdef class HallCosts:
+    """Reads the fitnesses of one hall, if doubles compare as all their numbers would."""
 
     cdef Objectives table
-    cdef list members
 
     def __cinit__(self):
-        self.table, self.members = Objectives(), []
+        self.table = Objectives()
 
-    cdef inline bint append(self, object fitness) except -1:
-        return is_sorted_by_wvalues(fitness) and self.table.append(fitness)
-
-    cdef bint sync(self, list items) except -1:
-        """Makes the rows those of `items`. Members keep their order, so a change reads few of them."""
-        cdef list known = self.members
-        cdef vector[double] old
-        cdef size_t m = self.table.m, place = 0, ahead, size = len(known)
-        old.swap(self.table.numbers)
-        self.table.numbers.reserve(old.size() + 2 * m)
+    def read(self, fitness):
+        self.table.numbers.clear()
         self.table.bits.clear()
-        self.members = items.copy()
-        for member in self.members:
-            ahead = place
-            while ahead < size and PyList_GET_ITEM(known, ahead) != <PyObject*>member:
-                ahead += 1
-            if ahead < size:
-                self.table.numbers.insert(self.table.numbers.end(), old.begin() + ahead * m, old.begin() + (ahead + 1) * m)
-                place = ahead + 1
-            elif not self.append(fitness_of(member)):
-                return False
-        return True
-
-    cdef bint admits(self, object individual, object fitness, object hall, vector[size_t]& beaten) except -1:
-        """Whether the newcomer joins. Lists the members that it pushes out, and drops its row."""
-        cdef size_t i, j, m = self.table.m, size = len(self.members)
-        cdef const double* row = self.table.numbers.data()
-        cdef const double* newcomer = row + size * m
-        cdef bint better, worse, joins = True
-        for i in range(size):
-            better = worse = False
-            for j in range(m):
-                better |= newcomer[j] > row[j]
-                worse |= newcomer[j] < row[j]
-            row += m
-            if better & worse:
-                continue
-            if better:
-                beaten.push_back(i)
-            elif beaten.empty() if worse else self.is_duplicate(individual, fitness, hall, self.members[i]):
-                joins = False
-                break
-        self.table.numbers.resize(size * m)
-        return joins
-
-    cdef bint is_duplicate(self, object individual, object fitness, object hall, object member) except -1:
-        """For two that are neither better nor worse in any objective. With NaN they may be unequal."""
-        if self.table.all_bits & NOT_A_NUMBER and not fitness == member.fitness:
-            return False
-        return hall.similar(individual, member)
+        if not (is_sorted_by_wvalues(fitness) and self.table.append(fitness)) or self.table.all_bits & NOT_A_NUMBER:
+            raise NeedsFallback
+        return tuple([-number for number in self.table.numbers])

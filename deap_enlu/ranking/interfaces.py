@@ -95,6 +95,12 @@ class Store(Ranking, Protocol):
 
     def refresh(self, member: int) -> None: ...
 
+    def holds_fitness(self, fitness: Any) -> bool:
+        """Whether a member has this very fitness object."""
+
+    def rewrite(self, fitness: Any) -> bool:
+        """Have the next `write_attributes` write both to this fitness, if it is a member's."""
+
 
 class Selector(Ranking, Protocol):
     """Selects from a list, and remembers the survivors' fronts for the next list."""
@@ -115,6 +121,31 @@ class Selector(Ranking, Protocol):
 
     def choose_once(self, count: int, by_costs: bool) -> list[Individual]:
         """Select, and write the attributes, as DEAP's `selNSGA2` does."""
+
+
+class HallIndex(Protocol):
+    """The members of a hall of fame, kept in step with its list, which users may edit.
+
+    If a member that decides an answer has been given other values, all are read again.
+    """
+
+    @property
+    def shape(self) -> Shape | None:
+        """That of the members' fitnesses, if there are any."""
+
+    def sync(self, items: list[Individual], reread: bool) -> None:
+        """Read the members that are new or have moved; with `reread`, also any with new values."""
+
+    def removed(self, position: int) -> None:
+        """Take note that a member has probably left. That only makes the next `sync` quicker."""
+
+    def compare(
+        self, individual: Individual, snapshot: FitnessSnapshot
+    ) -> tuple[list[int], list[int]] | None:
+        """None if a member beats a newcomer; else the positions that it beats, and its equals."""
+
+    def dominates_all(self, newcomers: list[Individual]) -> bool:
+        """Whether members are certain to beat all these."""
 
 
 class Batch(Protocol):

@@ -1,5 +1,7 @@
 cimport cython
 
+from deap_enlu.ranking.sharing cimport Sharing
+
 ctypedef object (*Change)(RuledStore, object)
 
 
@@ -7,8 +9,10 @@ ctypedef object (*Change)(RuledStore, object)
 cdef class RuledStore:
     cdef readonly object worst, counter, store
     cdef object _python_rule, _rule, _admit, _worst, _take_out
+    cdef Sharing _sharing
     cdef bint _keeps_state, _changing
 
+    cpdef current(self)
     cdef _change(self, Change change, argument)
     cdef _add(self, individual)
     cdef _extend(self, individuals)

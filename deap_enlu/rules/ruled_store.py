@@ -11,6 +11,7 @@ from typing import Any
 from ..fitness import FitnessSnapshot, Individual, NeedsFallback, read
 from ..ranking import fallback_store, new_store
 from ..ranking.interfaces import ABSENT, Store
+from ..ranking.sharing import Sharing
 from ..textbook import ComparisonCounter
 from .base import State
 from .worst import Worst, new_rule
@@ -31,7 +32,20 @@ class RuledStore:
         self.worst, self.counter = worst, counter
         self._python_rule = new_rule(worst)  # has the checks, which a compiled rule lacks
         self._keeps_state, self._changing = self._python_rule.keeps_state, False
+        self._sharing = Sharing()
+        for individual in members:
+            self._sharing.expect(individual)
         self._use(new_store(members, snapshots, counter), None)
+
+    @property
+    def shares(self) -> bool:
+        """Whether another archive may hold some of the members."""
+        return bool(self._sharing.fitnesses)
+
+    def current(self) -> Store:
+        """The store, once its members carry its own ranks and distances."""
+        self._sharing.claim()
+        return self.store
 
     def member(self, individual: Individual) -> int:
         """The id of an individual that must be a member."""
@@ -41,7 +55,7 @@ class RuledStore:
         return member
 
     def parents(self, count: int = 2) -> list[Individual]:
-        return self._rule.parents(self.store, count)
+        return self._rule.parents(self.current(), count)
 
     def add(self, individual: Individual) -> None:
         self._change(RuledStore._add, individual)
@@ -79,7 +93,7 @@ class RuledStore:
         """Go on with this store, and with the rule in this state."""
         rule = self._python_rule.for_backend_of(store)
         rule.set_state(state)
-        self.store, self._rule = store, rule
+        self.store, self._sharing.store, self._rule = store, store, rule
         # Every step calls these, so they are looked up only once.
         self._admit, self._worst, self._take_out = store.admit, rule.worst, store.remove
         self._invalidate()
@@ -88,6 +102,7 @@ class RuledStore:
         """Make one change at a time, and move to the fallback if the engine cannot take it."""
         if self._changing:
             raise RuntimeError("the archive cannot be changed from inside one of its own calls")
+        self._sharing.claim()
         if self._keeps_state:
             self._rule.save()
         try:
@@ -106,6 +121,7 @@ class RuledStore:
             raise
         finally:
             self._changing = False
+            self._sharing.claim()  # `worst` may have called another archive
 
     def _add(self, individual: Individual) -> None:
         if self.store.find(individual) != ABSENT:
@@ -121,6 +137,8 @@ class RuledStore:
             raise ValueError(f"the individual at position {position} is already {where}")
         if individuals and not size:
             self._start_over(read(individuals[0], 0 if len(individuals) > 1 else None))
+        for individual in individuals:
+            self._sharing.expect(individual)
         store.extend(individuals)
         if size and len(individuals) == 1:
             self._rule.added(store, store.find(individuals[0]))
@@ -131,6 +149,7 @@ class RuledStore:
         store, size = self.store, len(self.store)
         if not size:
             self._start_over(read(individual))
+        self._sharing.expect(individual)
         try:
             member = self._admit(individual)
             if member == ABSENT:
@@ -154,6 +173,7 @@ class RuledStore:
         self._evict(self.member(individual))
 
     def _refresh(self, individual: Individual) -> None:
+        self._sharing.expect(individual)  # it may have another fitness object now
         self.store.refresh(self.member(individual))
         self._invalidate()
 

@@ -18,6 +18,7 @@ for command in [
     "scripts --rounds 3",
     "whole_run",
     "peers",
+    "deep",
     "large output/scaling.png",
     "memory",
     "loop",

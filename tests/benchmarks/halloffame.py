@@ -1,12 +1,16 @@
-"""`ParetoFront.update` beside DEAP's, at 1,000 members: `python -m tests.benchmarks.halloffame`."""
+"""`ParetoFront.update` beside DEAP's, the archive's `add`, and two other libraries."""
 
 import array
 import time
 
+import moarchiving
 import numpy as np
 from deap import base, creator, tools
+from paretoarchive import PyBspTreeArchive
 
-from deap_enlu import ParetoFront
+from deap_enlu import IncrementalFronts, ParetoFront, accelerate
+
+from .workloads import individual_class, print_table, seconds_per_call
 
 MEMBERS, NEWCOMERS, REPEATS = 1000, 100, 3
 
@@ -89,6 +93,52 @@ def main():
             print(f"| {m} | {name} | {entered:.0%} | {figures} |")
 
 
+def filled(hall, members):
+    hall.update(members)
+    return hall.update
+
+
+def large_row(m, n, radius, count):
+    """The microseconds for each of `count` newcomers to a front of `n`, one call for each."""
+    rng, kind = np.random.default_rng(m), individual_class(m)
+    points, later = on_sphere(rng, n, m), radius * on_sphere(rng, count, m)
+    members, newcomers = individuals(kind, points), individuals(kind, later)
+    singles = [[each] for each in newcomers]
+
+    def tree():
+        archive = PyBspTreeArchive(m)
+        for point in points.tolist():
+            archive.process(point)
+        return archive.process
+
+    contenders = [
+        (
+            lambda: IncrementalFronts(individuals(kind, points)).add,
+            lambda: individuals(kind, later),
+        ),
+        (lambda: filled(ParetoFront(), members), lambda: singles),
+        (lambda: filled(tools.ParetoFront(), members), lambda: singles),
+        (tree, later.tolist),
+    ]
+    if m == 2:
+        contenders.append((lambda: moarchiving.get_mo_archive(points.tolist()).add, later.tolist))
+    times = np.min(
+        [[seconds_per_call(make(), given()) for make, given in contenders] for _ in range(3)],
+        axis=0,
+    )
+    cells = [f"{1e6 * each:.1f}" for each in times] + [""] * (m != 2)
+    return [f"{n:,}×{m}", "on the front" if radius == 1 else "dominated", *cells]
+
+
+def large_halls():
+    accelerate()
+    header = ["members", "newcomers", "`add`", "`ParetoFront`", "DEAP's, accelerated"]
+    cases = [(m, 20_000, 1, 1000) for m in (2, 3, 4, 5)] + [(m, 50, 2, 1000) for m in (2, 5)]
+    rows = (large_row(*case) for case in cases)
+    print_table("µs per newcomer", [*header, "py-paretoarchive", "moarchiving"], rows)
+
+
 if __name__ == "__main__":
     main()
     own_methods()
+    large_halls()

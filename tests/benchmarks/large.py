@@ -1,4 +1,4 @@
-"""Large archives: how a step scales, how long a build takes, and the bad cases."""
+"""Large archives: how a step scales, and how long a build takes."""
 
 import statistics
 import sys
@@ -56,43 +56,6 @@ def build_rows():
         yield [shape, duration(peer), duration(ours), f"**{ours / peer:.2f}×**", duration(step)]
 
 
-def bad_cases(n):
-    """Each case is the starting points and the offspring, with two objectives."""
-    rng = np.random.default_rng(0)
-    x, later = np.arange(n, dtype=float), np.arange(STEPS, dtype=float)
-    line = rng.random(n + STEPS).cumsum()
-    line = np.column_stack([line, -line])
-    yield "each offspring a new extreme", line[:n], line[n:]
-    chain = np.column_stack([x, x])
-    yield "one chain, offspring anywhere", chain, n * rng.random((STEPS, 1)) * [1, 1]
-    yield "one chain, each offspring the best", chain, -1 - later[:, None] * [1, 1]
-    yield "all points equal", np.ones((n, 2)), np.ones((STEPS, 2))
-
-
-def two_fronts_row(n):
-    """The paper's worst case: a point displaces all but one of each of two fronts of N/2."""
-    x = np.arange(n // 2, dtype=float)
-    first = np.column_stack([x, -x])
-    start, child = np.vstack([first, first + 0.5]), np.array([[0.75, -n]])
-    archive, [member] = Archive(start).archive, individuals(child)
-
-    def add_and_remove(_):
-        archive.add(member)
-        archive.remove(member)
-
-    ours = seconds_per_call(add_and_remove, range(10)) / 2
-    peer = race({"moocore": MoocoreStep}, start, [child] * 10)["moocore"]
-    return ["two fronts of N/2, nearly all displaced", duration(peer), duration(ours), peer / ours]
-
-
-def bad_case_rows(n):
-    rows = []
-    for name, start, offspring in bad_cases(n):
-        times = race({"peer": MoocoreStep, "ours": Archive}, start, np.split(offspring, STEPS))
-        rows.append([name, *map(duration, times.values()), times["peer"] / times["ours"]])
-    return [[*row[:-1], f"**{row[-1]:,.2f}×**"] for row in [*rows, two_fronts_row(n)]]
-
-
 def plot_scaling(path):
     contenders = {"moocore + NumPy": MoocoreStep, "selSteadyNSGA2": Steady, "archive.step": Archive}
     sizes = [100, 300, 1000, 3000, 10_000, 30_000, 100_000]
@@ -113,8 +76,6 @@ def main(picture=None):
     print_table("Scaling", ["workload", "N = 10,000", "N = 100,000", "growth"], scaling_rows())
     header = ["m = 3", "read + moocore", "build", "build ÷ moocore", "then a step"]
     print_table("A million members", header, build_rows())
-    header = ["N = 10,000, m = 2", "moocore", "`step`", "lead"]
-    print_table("Bad cases", header, bad_case_rows(10_000))
     if picture:
         plot_scaling(picture)
 

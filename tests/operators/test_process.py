@@ -6,6 +6,7 @@ import math
 import operator
 import pickle
 import random
+import weakref
 from unittest import mock
 
 import numpy as np
@@ -76,6 +77,37 @@ def test_a_hall(make, numbers):
         return history, asked, [any(member is each for each in population) for member in hall]
 
     assert_as_deap(case, COUNT, returning=1)
+
+
+@pytest.mark.parametrize("size", [30, 1100])
+def test_a_front_that_the_script_edits(size):
+    def case(rng):
+        hall, history = tools.ParetoFront(), []
+        for member in minimised(*((x, size - x) for x in range(size))):
+            hall.insert(member)
+        for turn in range(24):
+            member, x = rng.choice(hall.items), rng.randrange(size)
+            if turn % 4 == 1:
+                del member.fitness.values
+                member.fitness.values = x - 3, size - x - 3
+            elif turn % 8 == 2:
+                hall.items[rng.randrange(9)] = minimised((x + 2, size - x + 2))[0]
+            elif turn == 15:
+                hall.items.reverse()
+            hall.update(minimised((x - 1, size - x + rng.randrange(-2, 4))))
+            history.append(hash(tuple(each.fitness.wvalues for each in hall)))
+        return history
+
+    assert_as_deap(case, 3 if size > 100 else COUNT, returning=1)
+
+
+def test_a_front_is_freed_with_its_members():
+    with accelerated():
+        hall = tools.ParetoFront()
+        hall.update(minimised((1, 2), (2, 1)))
+        watcher = weakref.ref(hall[0].fitness)
+        del hall
+    assert watcher() is None
 
 
 def test_a_front_with_its_own_insert():

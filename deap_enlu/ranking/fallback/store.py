@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from ...fitness import FitnessSnapshot, Individual, beats, read, read_all
 from ..interfaces import ABSENT
@@ -86,6 +87,13 @@ class Store(Ranking):
             self._unplace(member)
             self._enter(member, snapshot)
 
+    def holds_fitness(self, fitness: Any) -> bool:
+        return id(fitness) in self._by_fitness
+
+    def rewrite(self, fitness: Any) -> bool:
+        self._written.pop(self._by_fitness.get(id(fitness), ABSENT), None)
+        return self.holds_fitness(fitness)
+
     def write_attributes(self) -> None:
         self._index()
         for member, attributes in self._current.items():
@@ -97,6 +105,7 @@ class Store(Ranking):
     def _index(self) -> None:
         self._order = list(self._individuals)
         self._by_identity = {id(each): member for member, each in self._individuals.items()}
+        self._by_fitness = {id(self._snapshots[member].fitness): member for member in self._order}
         self._current = self._ranks_and_distances(self._fronts())
 
     def _read(self, individuals: list[Individual]) -> list[FitnessSnapshot]:

@@ -164,7 +164,7 @@ def test_a_run_ends_well_though_its_file_is_held_open(file, monkeypatch, caplog)
         refuse_replacing(patch, lambda attempt: attempt > 1)
         assert run(file, 45) == run(None, 45) and "It holds every result" in caplog.text
     found = load_run(file)
-    assert found.logbook == expected.logbook and found.status == expected.status
+    assert found.logbook == expected.logbook and str(found).split()[:3] == str(expected).split()[:3]
     assert run(file, 70) == run(None, 70)
 
 

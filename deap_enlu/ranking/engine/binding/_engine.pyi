@@ -1,18 +1,14 @@
-from array import array
 from typing import Any
 
 from ... import interfaces
 
+HallIndex: type[interfaces.HallIndex]
 Store: type[interfaces.Store]
 Selector: type[interfaces.Selector]
 
 def kernels() -> list[str]: ...
 def active_kernel() -> str: ...
 def use_kernel(name: str) -> None: ...
-def relatives(
-    rows: array[float], point: tuple[float, ...]
-) -> tuple[int | None, list[int], list[int]]: ...
-def common_ends(a: list[object], b: list[object]) -> tuple[int, int]: ...
 def sort_by_costs(
     items: list[Any], costs: bytes, count: int, by_costs: bool
 ) -> list[list[Any]]: ...

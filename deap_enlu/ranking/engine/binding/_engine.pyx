@@ -11,7 +11,7 @@ from cpython.list cimport PyList_New, PyList_SET_ITEM
 from cpython.ref cimport Py_INCREF
 from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.math cimport fabs
-from libc.stdint cimport SIZE_MAX, int32_t
+from libc.stdint cimport int32_t
 from libc.string cimport memcmp
 from libcpp.vector cimport vector
 
@@ -67,10 +67,7 @@ cdef extern from "deap_enlu/ranking/engine/core/selection.hpp" namespace "enlu":
         Id worst() except +
         PendingWrite pending_write(Id)
         PendingWrite pending_write_now(Id) except +
-        void mark_written(const PendingWrite&)
-        const vector[Id]& changes()
-        void prefetch_pending_write(Id)
-        Id next_change()
+        void forget_written(Id) except +
         vector[vector[Id]] fronts() except +
         vector[Id] last_front() except +
 
@@ -85,28 +82,21 @@ cdef extern from "deap_enlu/ranking/engine/core/selection.hpp" namespace "enlu":
 
 
 cdef extern from "deap_enlu/_cpython/preload.hpp" namespace "enlu":
-    const size_t PRELOADED
+    const size_t PRELOADED, STAYS_IN_CACHE
     void preload(object items, const Id* positions, size_t count)
     void preload_range(object items, size_t start)
 
 
-cdef extern from "deap_enlu/_cpython/attributes.hpp" namespace "enlu":
-    cdef cppclass AttributeWriter:
-        int set_rank(object fitness, long) except -1
-        int set_distance(object fitness, double) except -1
-
-
-cdef extern from "deap_enlu/_cpython/stamps.hpp" namespace "enlu":
+cdef extern from "deap_enlu/_cpython/writing.hpp" namespace "enlu":
     cdef cppclass Stamps:
         void resize(size_t) except +
         void record_read(Id, object wvalues, object weights)
-        void record_rank(Id, object)
-        void record_distance(Id, object)
         bint match(object individuals, const vector[Id]&, object relations, object properties)
 
-
-cdef enum:
-    STAYS_IN_CACHE = 2048  # individuals
+    cdef cppclass PopulationWriter:
+        int write(Population&, const PendingWrite&, object fitness, Stamps*) except +*
+        int write_changes(Population&, object fitnesses) except +*
+        int write_changes(Population&, object individuals, const vector[Id]& positions, Stamps&) except +*
 
 
 def kernels():
@@ -129,7 +119,7 @@ include "rows.pxi"
 include "ranking.pxi"
 include "store.pxi"
 include "selector.pxi"
-include "scans.pxi"
+include "hall.pxi"
 include "batch.pxi"
 include "rule.pxi"
 include "directions.pxi"

@@ -13,6 +13,7 @@ cdef class Ranking:
 
     cdef Population population
     cdef Rows reader
+    cdef PopulationWriter writer
     cdef list individuals
     cdef vector[Id] positions  # of the members in `individuals`; empty if those are their ids
 

@@ -1,7 +1,7 @@
 cdef int gather_fitnesses(list individuals, list fitnesses, Py_ssize_t start) except -1:
     """Fills in the next PRELOADED fitnesses, and loads their numbers into the cache."""
     cdef Py_ssize_t i
-    cdef bint preloads = len(fitnesses) > STAYS_IN_CACHE
+    cdef bint preloads = <size_t>len(fitnesses) > STAYS_IN_CACHE
     if preloads:
         preload_range(individuals, start)
     for i in range(start, min(start + <Py_ssize_t>PRELOADED, len(fitnesses))):

@@ -62,10 +62,7 @@ cdef class Selector(Ranking):
         if not self.in_sync:
             return self.write_all(self.population.ids())
         self.in_sync = False  # a user's function may run before the next call
-        cdef Id member = self.population.next_change()
-        while member != NONE:
-            self.write(member, False)
-            member = self.population.next_change()
+        self.writer.write_changes(self.population, self.individuals, self.positions, self.stamps)
         self.write_all(self.newcomers)  # one may share its fitness with an earlier entry
 
     def choose_once(self, size_t count, bint by_costs):
@@ -77,20 +74,11 @@ cdef class Selector(Ranking):
         return self.resolve(chosen)
 
     cdef write_all(self, const vector[Id]& members):
+        # Each stamp has a distance object of its own, so of two entries with one fitness only one matches.
+        cdef PendingWrite pending
         cdef size_t i
         for i in range(members.size()):
             if self.population.holds(members[i]):
-                self.write(members[i], True)
-
-    cdef int write(self, Id member, bint both) except -1:
-        # Each distance is a new object, so of two entries with one fitness only one stamp matches.
-        cdef PendingWrite pending = self.population.pending_write(member)
-        fitness = self.individuals[self.place(member)].fitness
-        if both or pending.new_rank:
-            fitness.rank = rank = <object>pending.rank
-            self.stamps.record_rank(member, rank)
-        if both or pending.new_distance:
-            fitness.crowding_dist = distance = <object>pending.distance
-            self.stamps.record_distance(member, distance)
-        self.population.mark_written(pending)
-        return 0
+                pending = self.population.pending_write(members[i])
+                pending.new_rank = pending.new_distance = True
+                self.writer.write(self.population, pending, self.individuals[self.place(members[i])].fitness, &self.stamps)

@@ -25,14 +25,18 @@ cdef class Store(Ranking):
     """The members of an archive: see `deap_enlu.ranking.interfaces.Store`."""
 
     cdef Identities identities
-    cdef AttributeWriter writer
     cdef list fitnesses
+    cdef Identities by_fitness  # kept only once another archive has asked
+    cdef bint indexes_fitnesses
 
     def __cinit__(self):
         self.fitnesses = []
 
     cdef inline void** addresses(self) noexcept:
         return <void**>PySequence_Fast_ITEMS(self.individuals)
+
+    cdef inline void** fitness_addresses(self) noexcept:
+        return <void**>PySequence_Fast_ITEMS(self.fitnesses)
 
     cpdef Id find(self, individual) noexcept:
         return self.identities.find(self.addresses(), <void*>individual)
@@ -86,14 +90,14 @@ cdef class Store(Ranking):
         if self.find(individual) != NONE:
             return NONE
         cdef Id member = self.insert_one(individual)
-        self.write(member, False)  # fails now if the fitness takes no attributes
+        self.write(member)  # fails now if the fitness takes no attributes
         return member
 
     def undo_admit(self, Id member):
         self.undo(vector[Id](1, self.require(member)))
 
     def remove(self, Id member):
-        self.write(self.require(member), False)  # it keeps its last rank and distance
+        self.write(self.require(member))  # it keeps its last rank and distance
         self.population.remove(member)
         individual = self.unbind(member)
         self.write_attributes()
@@ -112,43 +116,38 @@ cdef class Store(Ranking):
     cdef int replace(self, Id member, fitness) except -1:
         """Gives a member the row that was just read."""
         self.population.replace(self.require(member), self.reader.rows.data())
-        self.fitnesses[member] = fitness
+        self.set_fitness(member, fitness)
         self.reader.release()
         self.write_attributes()
         return 0
 
     cpdef write_attributes(self):
         self.population.update_ranks_and_distances()
-        cdef size_t unloaded = SIZE_MAX if len(self.fitnesses) > STAYS_IN_CACHE else 0
-        cdef Id member = self.population.next_change()
-        while member != NONE:
-            if self.population.changes().size() <= unloaded:
-                unloaded = self.preload_changes()
-            self.write(member, True)
-            member = self.population.next_change()
+        self.writer.write_changes(self.population, self.fitnesses)
 
-    cdef size_t preload_changes(self) noexcept:
-        """Preloads the next few fitnesses that may be written. Returns how many changes follow them."""
-        cdef size_t i, size = self.population.changes().size(), count = min(size, PRELOADED)
-        cdef const Id* coming = self.population.changes().data() + size - count
-        for i in range(count):
-            self.population.prefetch_pending_write(coming[i])
-        preload(self.fitnesses, coming, count)
-        return size - count
+    def holds_fitness(self, fitness):
+        return self.find_fitness(fitness) != NONE
 
-    cdef inline int write(self, Id member, bint up_to_date) except -1:
-        cdef PendingWrite pending
-        if up_to_date:
-            pending = self.population.pending_write(member)
-        else:
-            pending = self.population.pending_write_now(member)
-        fitness = self.fitnesses[member]
-        if pending.new_rank:
-            self.writer.set_rank(fitness, pending.rank)
-        if pending.new_distance:
-            self.writer.set_distance(fitness, pending.distance)
-        self.population.mark_written(pending)
-        return 0
+    def rewrite(self, fitness):
+        cdef Id member = self.find_fitness(fitness)
+        if member != NONE:
+            self.population.forget_written(member)
+        return member != NONE
+
+    cdef Id find_fitness(self, fitness) except -2:
+        cdef vector[Id] members
+        if not self.indexes_fitnesses:
+            members = self.population.ids()
+            self.by_fitness.reserve(self.fitness_addresses(), len(self.fitnesses))
+            self.indexes_fitnesses = True
+            for member in members:
+                if self.fitnesses[member] is not None:  # a signal handler may find some not yet bound
+                    self.by_fitness.insert(self.fitness_addresses(), member)
+        return self.by_fitness.find(self.fitness_addresses(), <void*>fitness)
+
+    cdef inline int write(self, Id member) except -1:
+        """Writes one member's attributes, and leaves the others' outdated if it can."""
+        return self.writer.write(self.population, self.population.pending_write_now(member), self.fitnesses[member], NULL)
 
     cdef int insert_all(self, list individuals, list snapshots, vector[Id]& added, bint numbered) except -1:
         """Adds all the individuals, or none, and stores their ids in `added`. Writes no attribute."""
@@ -189,8 +188,16 @@ cdef class Store(Ranking):
 
     cdef int bind(self, Id member, individual, fitness) except -1:
         self.individuals[member] = individual
-        self.fitnesses[member] = fitness
         self.identities.insert(self.addresses(), member)
+        return self.set_fitness(member, fitness)
+
+    cdef inline int set_fitness(self, Id member, fitness) except -1:
+        old = self.fitnesses[member]  # freeing it may run Python code, so that comes last
+        if self.indexes_fitnesses and old is not None:
+            self.by_fitness.erase(self.fitness_addresses(), member)
+        self.fitnesses[member] = fitness
+        if self.indexes_fitnesses and fitness is not None:
+            self.by_fitness.insert(self.fitness_addresses(), member)
         return 0
 
     cdef int make_room(self, size_t count) except -1:
@@ -199,13 +206,15 @@ cdef class Store(Ranking):
             self.individuals.extend([None] * (limit - len(self.individuals)))
             self.fitnesses.extend([None] * (limit - len(self.fitnesses)))
         self.identities.reserve(self.addresses(), count)
+        if self.indexes_fitnesses:
+            self.by_fitness.reserve(self.fitness_addresses(), count)
         return 0
 
     cdef object unbind(self, Id member):
         individual = self.individuals[member]
         self.identities.erase(self.addresses(), member)
         self.individuals[member] = None
-        self.fitnesses[member] = None
+        self.set_fitness(member, None)
         return individual
 
     cdef int undo(self, const vector[Id]& added) except -1:

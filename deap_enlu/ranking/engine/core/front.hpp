@@ -10,7 +10,6 @@ namespace enlu {
 struct Front {
     PointSet points;
     std::unique_ptr<Crowding> crowding;  // null if the distances must be found from scratch
-    int32_t rank = NONE;                 // as of the last Levels::update_ranks
     int32_t stale_place = NONE;          // in Levels::stale
 
     size_t size() const { return points.size(); }
@@ -21,8 +20,13 @@ struct Front {
             points.insert(members, id);
             if (crowding) crowding->insert(members, id);
             members[id].front = this;
-            members.note_change(id);
         }
+    }
+
+    void remove(Members& members, const Ids& ids) {
+        for (Id id : ids) members.prefetch_member(id);
+        for (Id id : ids) points.erase(members, id);
+        remove_from_crowding(members, ids.data(), ids.size());
     }
 
     // Takes out `count` members, which were erased from `points` already.

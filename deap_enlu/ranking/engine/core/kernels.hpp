@@ -112,8 +112,9 @@ ENLU_TARGET("xsave") inline bool cpu_has(int feature_bit, unsigned registers) {
 inline bool has_avx2() { return cpu_has(5, 0x06); }
 inline bool has_avx512() { return cpu_has(16, 0xE6); }
 #else
-inline bool has_avx2() { return __builtin_cpu_supports("avx2"); }
-inline bool has_avx512() { return __builtin_cpu_supports("avx512f"); }
+// Not every toolchain runs `__builtin_cpu_init` as a library is loaded.
+inline bool has_avx2() { return __builtin_cpu_init(), __builtin_cpu_supports("avx2"); }
+inline bool has_avx512() { return __builtin_cpu_init(), __builtin_cpu_supports("avx512f"); }
 #endif
 
 #endif  // ENLU_X86

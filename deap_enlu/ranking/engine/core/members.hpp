@@ -53,6 +53,7 @@ struct Member {
     Node* leaf = nullptr;    // with `lane`, its place in the front's PointSet
     double distance = 0;     // minus the violation if infeasible, so that smaller is still worse
     double written_distance = 0;
+    int32_t rank = NONE;  // as of the last Levels::update_ranks; meaningless if infeasible
     int32_t written_rank = NONE;
     int32_t arrival = NONE;  // grows with the order of arrival; NONE if the id is unused
     int32_t heap_place = 0;
@@ -154,6 +155,11 @@ public:
         if (records[id].changed) return;
         changed.push_back(id);
         records[id].changed = true;
+    }
+
+    void set_rank(Id id, int32_t rank) {
+        records[id].rank = rank;
+        note_change(id);
     }
 
     // The smaller distance is worse; on a tie, the later arrival.

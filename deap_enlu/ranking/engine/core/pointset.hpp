@@ -74,6 +74,12 @@ public:
         return search<DOMINATORS>(members, root, x, [](Id) { return true; });
     }
 
+    Id any_dominator(const Members& members, const double* x) const {
+        Id found = NONE;
+        search<DOMINATORS>(members, root, x, [&](Id id) { return found = id, true; });
+        return found;
+    }
+
     template <Side side>
     void collect(const Members& members, const double* x, Ids& found) const {
         search<side>(members, root, x, [&](Id id) { return found.push_back(id), false; });
@@ -85,6 +91,9 @@ public:
     }
 
     Ids ids() const { return ids(root); }
+
+    // The member of a set that has just one, or else NONE.
+    Id only() const { return root.tiles.ids.size() == 1 ? root.tiles.ids[0] : NONE; }
 
 private:
     // Boxes rule out less as objectives are added, so longer scans pay off.

@@ -134,7 +134,7 @@ public:
 
     // These need `update_ranks_and_distances` first. The infeasible are the last front, and the
     // smaller their violation, the larger their distance.
-    int32_t rank(Id id) const { return members[id].front ? members[id].front->rank : infeasible_rank; }
+    int32_t rank(Id id) const { return members[id].front ? members[id].rank : infeasible_rank; }
     double distance(Id id) const { return members[id].front ? members[id].distance : 1 / members.violation(id); }
     size_t feasible_fronts() const { return levels.count(); }
     double truncation_key(Id id) const { return members[id].distance; }  // the smallest leaves first
@@ -165,29 +165,34 @@ public:
         members[pending.id].written_distance = pending.distance;
     }
 
-    // The members that `next_change` may give, the last first. Some may have left.
-    const Ids& changes() const { return members.changed; }
+    // Makes the next write of a member give it both attributes, whatever it was given before.
+    void forget_written(Id id) {
+        members[id].written_rank = NONE;
+        members.note_change(id);
+    }
 
-    void prefetch_pending_write(Id id) const { prefetch(&members[id]); }
-
-    // A member whose attributes must be written, or NONE. It comes up again until `mark_written`.
-    Id next_change() {
-        for (Ids& changed = members.changed; !changed.empty(); changed.pop_back()) {
-            Id id = changed.back();
-            if (holds(id)) {
-                PendingWrite pending = pending_write(id);
-                if (pending.new_rank || pending.new_distance) return id;
-            }
-            members[id].changed = false;
+    // Stores up to `most` of the writes that are due, and returns how many. Each comes up again
+    // until `mark_written`.
+    size_t next_writes(PendingWrite* writes, size_t most) {
+        Ids& changed = members.changed;
+        size_t count = 0, place = changed.size();
+        while (place && count < most) {
+            Id id = changed[--place];
+            if (place >= 16) prefetch(&members[changed[place - 16]].rank);
+            if (holds(id)) writes[count] = pending_write(id);
+            if (holds(id) && (writes[count].new_rank || writes[count].new_distance)) ++count;
+            else members[id].changed = false;
         }
-        return NONE;
+        changed.resize(place);
+        for (size_t i = 0; i < count; ++i) changed.push_back(writes[i].id);
+        return count;
     }
 
     // The fronts, each in order of arrival.
     std::vector<Ids> fronts() {
         update_ranks();
         std::vector<Ids> all(levels.count() + !infeasible.empty());
-        for (Id id : ids()) (members[id].front ? all[members[id].front->rank] : all.back()).push_back(id);
+        for (Id id : ids()) (members[id].front ? all[members[id].rank] : all.back()).push_back(id);
         return all;
     }
 
