@@ -8,11 +8,12 @@ unexport PYTHONDONTWRITEBYTECODE
 SOURCES := $(shell find deap_enlu -name '*.px[di]' -o -name '*.pyx' -o -name '*.hpp')
 COMPILED := setup.py setup.cfg $(SOURCES) $(wildcard $(SOURCES:.pxd=.py))
 
-.PHONY: run test pytest nbval docs site bench data notebooks sanitize test-install clean
+.PHONY: run test pytest nbval docs site bench data notebooks sanitize test-install \
+	test-clang test-platforms clean
 
 run: .venv/plot.installed
-	$(BIN)/python examples/accelerate.py
 	$(BIN)/python examples/steady_nsga2.py
+	$(BIN)/python examples/accelerate.py
 
 test: .venv/test.installed
 	$(BIN)/ruff check .
@@ -49,11 +50,23 @@ sanitize: .venv/test.installed
 test-install:
 	bash tests/install.sh $(PYTHON)
 
+test-clang: .venv/test.installed .venv/zig
+	bash tests/platforms/clang.sh $(BIN)/python
+
+test-platforms: .venv/test.installed .venv/zig
+	for platform in macos windows newest_python oldest_libraries; do \
+		bash tests/platforms/$$platform.sh $(BIN)/python || exit; done
+
 clean:
-	rm -rf .venv build dist output *.egg-info $(shell find deap_enlu -name '*.so')
+	rm -rf .venv build dist output *.egg-info deap_enlu/_build.txt $(shell find deap_enlu -name '*.so')
 
 .venv/bin/python:
 	$(PYTHON) -m venv .venv
+
+# Zig brings Clang and libc++, for any target and without root.
+.venv/zig: | .venv/bin/python
+	$(BIN)/python -m pip install --quiet "ziglang>=0.15"
+	touch $@
 
 .venv/%.installed: $(COMPILED) | .venv/bin/python
 	$(BIN)/python -m pip install --quiet --no-compile --editable ".[$*]"

@@ -4,7 +4,7 @@ channels:
   - conda-forge
   - nodefaults
 dependencies:
-  - python>=3.10,<3.15
+  - python>=3.10,<3.16
   - cxx-compiler
   - pip
   - pip:

@@ -40,6 +40,8 @@ def launch(arguments: list[str]) -> None:
             return
         sys.argv[:] = arguments
         path = os.path.join(os.getcwd(), arguments[0])
+        if os.name == "nt":  # where Python also normalises it
+            path = os.path.abspath(path)
         has_first_entry = not getattr(sys.flags, "safe_path", sys.flags.isolated)
         if pkgutil.get_importer(path) is not None:  # a folder or a zip file, with a `__main__.py`
             sys.path[:has_first_entry] = [path]

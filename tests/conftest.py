@@ -10,6 +10,9 @@ import deap_enlu
 from deap_enlu import ranking
 from deap_enlu.ranking import compiled
 
+# Scripts that some tests run. They hold no doctests, and cannot be imported on Windows.
+collect_ignore = ["run/workers/library.py", "run/workers/terminal.py"]
+
 # DEAP_ENLU_EFFORT=20 makes the property tests try twenty times as many examples.
 EFFORT = int(os.environ.get("DEAP_ENLU_EFFORT", "1"))
 

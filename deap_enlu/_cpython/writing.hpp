@@ -49,6 +49,7 @@ private:
     template <class Find, class Write>
     static int each_change(Population& population, Find&& find, Write&& write_one) {
         PendingWrite writes[PRELOADED];
+        population.order_writes();
         while (size_t count = population.next_writes(writes, PRELOADED)) {
             if (population.size() > STAYS_IN_CACHE) preload_writes(writes, count, find);
             for (size_t i = 0; i < count; ++i)

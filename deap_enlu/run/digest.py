@@ -33,7 +33,7 @@ _CACHED_FUNCTION = type(functools.cache(len))
 _GLOBAL_GENERATORS = [getattr(each.random, "__self__", each) for each in (random, np.random)]
 _LOOK_UP_BY_TEXT = frozenset(["eval", "exec", "globals"])
 _INTERPRETERS_OWN = frozenset(["_abc_impl", "__annotate_func__", "__annotate__"])
-_STANDARD_FOLDER = os.path.dirname(os.__file__) + os.sep
+_STANDARD_FOLDER = os.path.normcase(os.path.dirname(os.__file__) + os.sep)
 _LIBRARY_FOLDER = re.compile(r"[/\\](site|dist)-packages[/\\]")
 _BLOCK = 1 << 16  # items of an array
 # Beyond these, to evaluate one design again is likely to be quicker.
@@ -177,7 +177,8 @@ def _is_library(module: str) -> bool:
         file = getattr(importlib.util.find_spec(package), "origin", None)
     if file in (None, "built-in", "frozen"):
         return package in sys.stdlib_module_names
-    return str(file).startswith(_STANDARD_FOLDER) or bool(_LIBRARY_FOLDER.search(str(file)))
+    path = os.path.normcase(str(file))
+    return path.startswith(_STANDARD_FOLDER) or bool(_LIBRARY_FOLDER.search(path))
 
 
 def _release(module: str) -> tuple[str, str]:

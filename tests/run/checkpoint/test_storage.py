@@ -150,6 +150,7 @@ def test_a_refused_replacement_is_tried_again(file, monkeypatch):
 def test_a_file_that_is_held_open_for_long_only_puts_off_a_snapshot(file, monkeypatch):
     monkeypatch.setattr(checkpoint_file, "_REPLACE_PATIENCE", 0)
     monkeypatch.setattr(checkpoint_file, "_SHORT_TAIL", 1 << 16)
+    monkeypatch.setattr("deap_enlu.run.checkpoint.writer._INTERVAL", 1000)
     evaluate = Evaluator()
     attempts = refuse_replacing(monkeypatch, lambda attempt: 0 < evaluate.calls < 210)
     assert run(file, 200, evaluate) == run(None, 200) and len(attempts) == 3
@@ -216,6 +217,7 @@ def test_a_forked_child_does_not_keep_the_lock(file):
         child.join()
 
 
+@posix
 def test_a_deleted_file_comes_back_whole(file):
     run(file, stop=lambda population, logbook: file.unlink(missing_ok=True))
     assert len(load_run(file).evaluations) == 55

@@ -14,6 +14,9 @@ public:
     // Takes the rows over.
     void assign(size_t m, std::vector<double>& rows) { members.assign(m, rows); }
 
+    // Takes the true fronts of the feasible members from another sort, in place of its own.
+    void adopt_fronts(const std::vector<Ids>& fronts) { given = fronts; }
+
     // These three are for after `choose_once`. The rank is NONE beyond the fronts that it looked at.
     int32_t rank(Id id) const { return ranks[id]; }
     double truncation_key(Id id) const { return members[id].distance; }
@@ -25,7 +28,7 @@ public:
         Ids feasible, infeasible;
         feasible.reserve(members.id_limit());
         for (Id id = 0; size_t(id) < members.id_limit(); ++id) (members.violation(id) ? infeasible : feasible).push_back(id);
-        std::vector<Ids> fronts = sort_into_fronts(members, feasible, count);
+        std::vector<Ids> fronts = given.empty() ? sort_into_fronts(members, feasible, count) : first_given(count);
         if (!by_costs) {
             std::unique_ptr<PointSet> points;
             fronts = peeling_order(members, fronts, [&](size_t rank) -> const PointSet& {
@@ -46,6 +49,17 @@ public:
     }
 
 private:
+    // As `sort_into_fronts`.
+    std::vector<Ids> first_given(size_t count) const {
+        std::vector<Ids> fronts;
+        for (size_t held = 0; held < count && fronts.size() < given.size(); held += fronts.back().size()) {
+            Entries sorted = sorted_by_costs(members, given[fronts.size()]);
+            fronts.emplace_back(sorted.size());
+            for (size_t place = 0; place < sorted.size(); ++place) fronts.back()[place] = sorted[place].id;
+        }
+        return fronts;
+    }
+
     void update_ranks_and_distances(const Ids& front, int32_t rank) {
         for (size_t place = 0; place < front.size(); ++place) {
             ranks[front[place]] = rank;
@@ -59,6 +73,7 @@ private:
     }
 
     Members members;
+    std::vector<Ids> given;
     std::vector<int32_t> ranks;
 };
 

@@ -15,12 +15,12 @@ public:
     size_t count() const { return levels.size(); }
     Front& operator[](size_t rank) { return *levels[rank].front; }
 
-    void assign(Members& members, const Ids& ids) {
+    // Takes the fronts of a sort.
+    void assign(Members& members, std::vector<Ids> sorted) {
         levels.clear();
         stale.clear();
         moving = Group(), displaced = Group(), leaves.clear();  // a failed change may have left some
         numbered = 0;
-        std::vector<Ids> sorted = sort_into_fronts(members, ids, ids.size());
         levels.reserve(sorted.size());
         for (Ids& front : sorted) open(count(), new_front(members, in_memory_order(std::move(front))));
     }

@@ -57,6 +57,9 @@ public:
         }
     }
 
+    // Takes the true fronts of the feasible members from another sort, in place of its own.
+    void adopt_fronts(const std::vector<Ids>& fronts) { change_fronts([&] { sort_afresh(&fronts); }); }
+
     void remove(Id id) {
         if_sorted([&] { unplace(id); });
         release(id);
@@ -171,6 +174,17 @@ public:
         members.note_change(id);
     }
 
+    // Has many writes come in order of id. That walks through memory, and not to and fro by rank.
+    void order_writes() {
+        Ids& changed = members.changed;
+        if (changed.size() < 256 || 16 * changed.size() < id_limit()) return;
+        size_t count = 0;
+        for (Id id = Id(id_limit()); count < changed.size();) {
+            changed[count] = --id;
+            count += members[id].changed;
+        }
+    }
+
     // Stores up to `most` of the writes that are due, and returns how many. Each comes up again
     // until `mark_written`.
     size_t next_writes(PendingWrite* writes, size_t most) {
@@ -245,14 +259,14 @@ private:
         busy = false;
     }
 
-    void sort_afresh() {
+    void sort_afresh(const std::vector<Ids>* given = nullptr) {
         for (Id id : members.outdated) members[id].outdated = false;
         members.outdated.clear();
         infeasible.clear();
         Ids feasible;
         for (Id id : ids()) members.violation(id) > 0 ? void(place(id)) : feasible.push_back(id);
         for (Id id : feasible) members.note_change(id);  // now, so that their attributes are written in order
-        levels.assign(members, feasible);
+        levels.assign(members, given ? *given : sort_into_fronts(members, feasible, feasible.size()));
         sorted = true;
     }
 
