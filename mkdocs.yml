@@ -17,9 +17,21 @@ nav:
   - Start here: index.md
   - install.md
   - Tutorials:
-      - tutorials/script.md
       - tutorials/toolbox.md
+      - tutorials/script.md
       - tutorials/problem.md
+  - The paper:
+      - reproduction.md
+      - counting.md
+      - notebooks/1_tutorial.md
+      - notebooks/2_motivation.md
+      - notebooks/3_complexity.md
+      - notebooks/4_clouds.md
+      - notebooks/5_fixed_fronts.md
+      - notebooks/6_steady_state.md
+      - notebooks/7_generational.md
+      - notebooks/8_many_objectives.md
+      - notebooks/9_since_2017.md
   - How to:
       - rules.md
       - constraints.md
@@ -35,11 +47,9 @@ nav:
       - differences.md
       - many-objectives.md
       - performance.md
-      - counting.md
-      - reproduction.md
   - Reference:
-      - reference/scripts.md
       - reference/selection.md
+      - reference/scripts.md
       - reference/runs.md
       - reference/problems.md
       - reference/results.md

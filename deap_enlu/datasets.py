@@ -35,9 +35,11 @@ def fixed_fronts(
     diagonal. So the fronts lie on parallel hyperplanes, and their sizes are within one of each
     other, the larger ones first.
 
-    By default they interleave, and a member need not dominate more than one of the next front: the
-    simplex's coordinates add up to 1/2, and it moves by 1/(2 × levels) in every objective. With
-    ``separated`` both numbers are 1/levels, and a member dominates the whole of the next front.
+    By default they interleave: the simplex's coordinates add up to 1/2, and it moves by
+    1/(2 × levels) in every objective. So of two fronts a member dominates most of the next, and of
+    twenty little more than its own copy.
+
+    With ``separated`` both numbers are 1/levels, and a member dominates the whole next front.
 
     >>> sorted(fixed_fronts(5, 2, levels=2, rng=1).sum(axis=1).tolist())
     [0.5, 0.5, 0.5, 1.0, 1.0]

@@ -175,8 +175,9 @@ class ParetoFront(tools.ParetoFront):
             shape = snapshot.shape
             key: Any = _WVALUES if all(shape) else lambda f: tuple(compress(f.wvalues, shape))
             worse = bisect_right(self.keys, key(fitness), key=key)
-        self.items.insert(len(self.items) - worse, member)
-        self.keys.insert(worse, fitness)  # they run from worst to best
+        better = len(self.items) - worse
+        self.items[better:better] = (member,)  # in a long list, `insert` takes longer
+        self.keys[worse:worse] = (fitness,)  # they run from worst to best
 
 
 _INSERT = ParetoFront.insert

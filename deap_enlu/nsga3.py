@@ -9,19 +9,20 @@ from numpy.typing import ArrayLike
 
 from .fitness import Individual, Shape
 from .ranking import load_selector
-from .ranking.arguments import check_count, sort_name
+from .ranking.arguments import check_count, check_sort
 from .ranking.interfaces import Array
 from .rules.base import State
 from .rules.directions import DirectionsRule
 from .rules.directions.normalisation import LIMIT
 from .rules.directions.settings import check_points, counted_columns, warn_of_too_few
+from .textbook import Sort
 
 
 def selNSGA3(
     individuals: Iterable[Individual],
     k: SupportsIndex,
     ref_points: ArrayLike,
-    nd: str = "log",
+    nd: Sort = "log",
     best_point: ArrayLike | None = None,
     worst_point: ArrayLike | None = None,
     extreme_points: ArrayLike | None = None,
@@ -45,7 +46,7 @@ def selNSGA3(
     that was ever seen.
     """
     k, points, entries = check_count(k), check_points(ref_points), list(individuals)
-    selector = load_selector(entries, sort_name(nd), None, None)
+    selector = load_selector(entries, check_sort(nd), None, None)
     chosen, memory = [], NSGA3Memory(best_point, worst_point, extreme_points)
     if entries:
         rule: Any = DirectionsRule(points).for_backend_of(selector)
@@ -65,9 +66,9 @@ class selNSGA3WithMemory:
     call warns if `k` is more than twice the number of directions.
     """
 
-    def __init__(self, ref_points: ArrayLike, nd: str = "log") -> None:
+    def __init__(self, ref_points: ArrayLike, nd: Sort = "log") -> None:
         self.ref_points = check_points(ref_points).copy()
-        sort_name(nd)
+        check_sort(nd)
         self.nd = nd
         self.best_point = np.full((1, self.ref_points.shape[1]), np.inf)
         self.worst_point = -self.best_point

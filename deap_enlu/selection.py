@@ -5,11 +5,11 @@ from typing import SupportsIndex
 
 from .fitness import Individual
 from .ranking import load_batch, load_selector, sweeps_faster
-from .ranking.arguments import check_choice, check_count, check_counter, sort_name
+from .ranking.arguments import check_choice, check_count, check_counter, check_sort
 from .ranking.interfaces import Selector
 from .ranking.memory import Memory
 from .rules.worst import Worst, truncate
-from .textbook import ComparisonCounter
+from .textbook import ComparisonCounter, Sort
 
 _memory = Memory()
 
@@ -17,7 +17,7 @@ _memory = Memory()
 def selSteadyNSGA2(
     individuals: Iterable[Individual],
     k: SupportsIndex,
-    nd: str = "enlu",
+    nd: Sort = "enlu",
     *,
     worst: Worst = "crowding",
     counter: ComparisonCounter | None = None,
@@ -32,9 +32,9 @@ def selSteadyNSGA2(
     there are no more than `k` individuals, all stay.
     """
     k = check_count(k)
-    if type(individuals) is not list or callable(worst):  # a user's function might change the list
+    if type(individuals) is not list or callable(worst) or callable(nd):  # which might change it
         individuals = list(individuals)
-    nd = sort_name(nd)
+    nd = check_sort(nd)
     selector = _load(individuals, nd, counter)
     offered = len(selector)
     truncate(selector, k, worst)
@@ -45,7 +45,7 @@ def selSteadyNSGA2(
 def selNSGA2(
     individuals: Iterable[Individual],
     k: SupportsIndex,
-    nd: str = "enlu",
+    nd: Sort = "enlu",
     *,
     truncation: str = "once",
     counter: ComparisonCounter | None = None,
@@ -65,17 +65,26 @@ def selNSGA2(
     "ens-bs". A `ComparisonCounter` given as `counter` counts the sort's comparisons, on the slower
     textbook algorithms.
 
+    `nd` may also be a sort of your own: a function that takes `points`, and returns the fronts,
+    best first, as lists of indices. The points are the feasible individuals, `range(points.size)`,
+    with `points.objectives` objectives, all minimised. It tests them with `points.dominates(a, b)`,
+    `points.compare(a, b)`, which gives 1, -1 or 0, and `points.precedes(a, b, objective)`. A
+    `counter` counts these as it counts the baselines'. Fronts that miss or repeat an index are a
+    `ValueError`.
+
     Infeasible individuals of a `ConstrainedFitness` form the last front, and the smaller violation
     is preferred. A `ValueError` names an individual that is not evaluated, has NaN, or has other
     objectives than the first.
     """
     k = check_count(k)
     check_choice("truncation", truncation, ("once", "sequential"))
-    nd, by_costs = sort_name(nd), nd == "log"
+    nd, by_costs = check_sort(nd), nd == "log"
     entries = individuals if type(individuals) is list else list(individuals)
     offered = len(entries)
-    if truncation == "once" and nd == "enlu" and counter is None and sweeps_faster(entries, k):
-        return load_batch(entries, nd, None).choose_once(min(k, offered), by_costs)
+    if truncation == "once" and counter is None and (nd != "enlu" or sweeps_faster(entries, k)):
+        return load_batch(entries.copy() if callable(nd) else entries, nd, None).choose_once(
+            min(k, offered), by_costs
+        )
     selector = _load(entries.copy(), nd, counter)
     if truncation == "once":
         return _remember(selector, selector.choose_once(min(k, offered), by_costs), offered, nd)
@@ -89,7 +98,7 @@ def sortNondominated(
     k: SupportsIndex,
     first_front_only: bool = False,
     *,
-    nd: str = "enlu",
+    nd: Sort = "enlu",
     counter: ComparisonCounter | None = None,
 ) -> list[list[Individual]]:
     """The first fronts that hold `k` individuals, exactly as `deap.tools.sortNondominated`.
@@ -98,7 +107,7 @@ def sortNondominated(
     attribute. `nd` and `counter` are as for `selNSGA2`, and so are the errors.
     """
     k = check_count(k)
-    nd = sort_name(nd)
+    nd = check_sort(nd)
     check_counter(counter)
     entries = list(individuals)
     batch = load_batch(entries, nd, counter)
@@ -107,7 +116,7 @@ def sortNondominated(
     return batch.ordered_fronts(1 if first_front_only else min(k, len(entries)), False) or [[]]
 
 
-def _load(individuals: list[Individual], nd: str, counter: ComparisonCounter | None) -> Selector:
+def _load(individuals: list[Individual], nd: Sort, counter: ComparisonCounter | None) -> Selector:
     """A selector that holds the individuals: the last call's, if there is one."""
     if counter is not None:
         check_counter(counter)
@@ -116,7 +125,7 @@ def _load(individuals: list[Individual], nd: str, counter: ComparisonCounter | N
 
 
 def _remember(
-    selector: Selector, survivors: list[Individual], offered: int, nd: str
+    selector: Selector, survivors: list[Individual], offered: int, nd: Sort
 ) -> list[Individual]:
     """Keep the selector for the next call, unless its tables are far too large for those left."""
     if survivors and 8 * len(survivors) >= offered and nd == "enlu":

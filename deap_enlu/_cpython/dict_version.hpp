@@ -49,6 +49,26 @@ private:
     uint64_t version = 0;
 };
 
+// The same for the attributes of an individual and of its fitness, which the caller keeps alive.
+class IndividualVersion {
+public:
+    void record(PyObject* individual, PyObject* fitness) { outer = of(individual), inner = of(fitness); }
+
+    bool matches(PyObject* individual, PyObject* fitness) const {
+        return outer.matches(existing_dict_of(individual)) && inner.matches(existing_dict_of(fitness));
+    }
+
+private:
+    static DictVersion of(PyObject* object) {
+        int collecting = PyGC_Disable();
+        PyObject* dict = dict_of(object);
+        if (collecting) PyGC_Enable();
+        return dict ? DictVersion(object, dict) : DictVersion();
+    }
+
+    DictVersion outer, inner;
+};
+
 }  // namespace enlu
 
 #endif

@@ -91,12 +91,6 @@ inline PyObject* item_of(PyObject* dict, PyObject* name) {
     return any_item(dict, [&](PyObject* key, PyObject* value) { return found = value, key == name; }) ? found : nullptr;
 }
 
-// Whether the dictionaries show that an individual has this fitness, and that has these `wvalues`.
-inline bool holds_wvalues(PyObject* individual, PyObject* fitness, PyObject* wvalues) {
-    PyObject *outer = existing_dict_of(individual), *inner = existing_dict_of(fitness);
-    return outer && inner && item_of(outer, names().fitness) == fitness && item_of(inner, names().wvalues) == wvalues;
-}
-
 }  // namespace enlu
 
 #endif

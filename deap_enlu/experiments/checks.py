@@ -17,7 +17,6 @@ from . import evolution, nsga2, quality, sort_share, synthetic, wall_time
 from .many import grid, removals
 from .many.problems import Problem
 from .synthetic import Counts
-from .tables import METHODS
 
 Counters = Mapping[str, ComparisonCounter]
 
@@ -132,7 +131,7 @@ def _stored(table: pd.DataFrame, cell: dict[str, Any]) -> pd.DataFrame:
 
 
 def _stored_counts(rows: pd.DataFrame) -> Counts:
-    if list(rows["method"]) != METHODS:
+    if rows["method"].duplicated().any():
         raise AssertionError("the file does not have one row per method for this run")
     return {row.method: (row.comparisons, row.pairs) for row in rows.itertuples()}
 
@@ -141,7 +140,10 @@ def _require_equal(
     cell: dict[str, Any], fresh: Counts, expected: Counts, source: str, tolerance: float = 0
 ) -> None:
     for method, count in fresh.items():
-        if not np.allclose(count, expected[method], rtol=tolerance, atol=0):
+        if method not in expected:
+            if method in SORTS:
+                raise AssertionError(f"{_describe(cell)}: {source} has no row for {method}")
+        elif not np.allclose(count, expected[method], rtol=tolerance, atol=0):
             raise AssertionError(
                 f"{_describe(cell)}: {method} makes {count} (comparisons, pairs), "
                 f"but {source} has {expected[method]}"

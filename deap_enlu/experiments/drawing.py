@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
+from itertools import cycle
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -21,6 +22,7 @@ STYLES: dict[str, dict[str, Any]] = {
         ("cs", "CS", "#009E73", "P"),
         ("ens-ss", "ENS-SS", "#0072B2", "^"),
         ("ens-bs", "ENS-BS", "#56B4E9", "v"),
+        ("bos", "BOS", "#882255", "h"),
         ("deap", "DEAP's sort", "#777777", "X"),
         ("engine", "ENLU engine, with crowding", "#CC79A7", "*"),
         # The selection rules, which never share a figure with the sorts.
@@ -32,6 +34,15 @@ STYLES: dict[str, dict[str, Any]] = {
         ("pymoo", "pymoo's NSGA-III", "#009E73", "P"),
     ]
 }
+_SPARE = cycle([("#AA4499", "H"), ("#999933", "p"), ("#332288", "<"), ("#44AA99", ">")])
+
+
+def style_of(method: str) -> dict[str, Any]:
+    """A method's label, colour and marker. One that is new gets its own, for all later figures."""
+    if method not in STYLES:
+        colour, marker = next(_SPARE)
+        STYLES[method] = {"label": method, "color": colour, "marker": marker}
+    return STYLES[method]
 
 
 def new_figure(title: str, size: tuple[float, float], dpi: int = 80) -> Figure:

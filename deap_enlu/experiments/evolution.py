@@ -14,7 +14,7 @@ from ..textbook import Levels, Points
 from . import nsga2
 from .quality import igd, radius
 from .seeds import seed_of
-from .synthetic import baseline_counts
+from .synthetic import BASELINE_SORTS, Sorts, sort_counts
 
 # The paper's Table I.
 POPULATION = {3: 92, 5: 212, 8: 156, 10: 276, 15: 136}
@@ -41,7 +41,13 @@ def size(problem: str, m: int) -> dict[str, int]:
 
 
 def steady(
-    problem: str, m: int, n: int, generations: int, run: int, exact: bool = False
+    problem: str,
+    m: int,
+    n: int,
+    generations: int,
+    run: int,
+    exact: bool = False,
+    sorts: Sorts = BASELINE_SORTS,
 ) -> dict[str, Any]:
     """Algorithm 4 against Algorithm 1. A generation is n steps, and ENLU is counted on them all.
 
@@ -50,23 +56,30 @@ def steady(
     """
     history = nsga2.steady(problem, m, n, generations, seed=run)
     if exact:
-        return _count(problem, history, batch=1, sorted_at=range(n * generations), times=1)
+        return _count(problem, history, sorts, batch=1, sorted_at=range(n * generations), times=1)
     rng = np.random.default_rng(seed_of("sample", problem, m, n, run))
     sample = n * np.arange(generations) + rng.integers(n, size=generations)
-    return _count(problem, history, batch=1, sorted_at=set(sample.tolist()), times=n)
+    return _count(problem, history, sorts, batch=1, sorted_at=set(sample.tolist()), times=n)
 
 
-def generational(problem: str, m: int, n: int, generations: int, run: int) -> dict[str, Any]:
+def generational(
+    problem: str, m: int, n: int, generations: int, run: int, sorts: Sorts = BASELINE_SORTS
+) -> dict[str, Any]:
     """Algorithm 5, against baselines that sort parents and offspring once per generation."""
     history = nsga2.generational(problem, m, n, generations, seed=run)
-    return _count(problem, history, batch=n, sorted_at=range(n * generations), times=1)
+    return _count(problem, history, sorts, batch=n, sorted_at=range(n * generations), times=1)
 
 
 MODELS: dict[str, Callable[..., dict[str, Any]]] = {"steady": steady, "generational": generational}
 
 
 def _count(
-    problem: str, history: nsga2.History, batch: int, sorted_at: Container[int], times: int
+    problem: str,
+    history: nsga2.History,
+    sorts: Sorts,
+    batch: int,
+    sorted_at: Container[int],
+    times: int,
 ) -> dict[str, Any]:
     """Replay a run in rounds, in which ``batch`` offspring come and as many members go.
 
@@ -89,7 +102,7 @@ def _count(
             for member in range(n + earlier, n + earlier + batch):
                 levels.insert(member)
             if earlier in sorted_at:
-                for method, (comparisons, pairs) in baseline_counts(population()).items():
+                for method, (comparisons, pairs) in sort_counts(population(), sorts).items():
                     so_far = baselines.get(method, (0, 0))
                     baselines[method] = so_far[0] + times * comparisons, so_far[1] + times * pairs
             leaving = leavers[earlier : earlier + batch]

@@ -16,7 +16,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from .drawing import STYLES, finish, new_figure
+from .drawing import STYLES, finish, new_figure, style_of
 from .tables import CONVENTIONS, averages, lead
 
 LABELS = {
@@ -112,7 +112,7 @@ def run_times(table: pd.DataFrame, title: str, generations: int = 1000) -> Figur
         rows = table[(table["method"] == method) & (table["varied"] == x)]
         _line(ax, rows, x, "whole", {"label": "the whole run", "color": "indigo", "marker": "."})
         _line(ax, rows, x, "sorting", {"label": "its sorting", "color": "teal", "marker": "x"})
-        ax.set(title=f"{name}, {STYLES[method]['label']}", ylim=(0, None))
+        ax.set(title=f"{name}, {style_of(method)['label']}", ylim=(0, None))
         ax.set_ylabel(f"CPU seconds of {generations:,} generations")
         _whole_ticks(ax)
     return finish(figure)
@@ -135,6 +135,16 @@ def wall_times(table: pd.DataFrame, title: str) -> Figure:
     for ax, ((shape, m), rows) in zip(axes, groups, strict=True):
         _method_lines(ax, rows, "n", "seconds")
         ax.set(title=f"{shape}, m = {m}", ylabel=LABELS["seconds"], xscale="log", yscale="log")
+    return finish(figure)
+
+
+def update_parts(table: pd.DataFrame, title: str) -> Figure:
+    """From `findings.update_parts`: what the insertion and the removal cost, against the fronts."""
+    figure, (ax,) = _panels(1, title)
+    for part, colour, marker in ("insertion", "indigo", "o"), ("removal", "teal", "x"):
+        _line(ax, table, "levels", part, {"label": part, "color": colour, "marker": marker})
+    ax.set(yscale="log", ylabel=LABELS["comparisons"])
+    _whole_ticks(ax)
     return finish(figure)
 
 
@@ -226,14 +236,20 @@ def _line(
 
 def _method_lines(ax: Axes, rows: pd.DataFrame, x: str, y: str) -> None:
     for turn, (method, runs) in enumerate(rows.groupby("method", sort=False)):
-        _line(ax, runs, x, y, STYLES[method], turn)
+        _line(ax, runs, x, y, style_of(method), turn)
     _whole_ticks(ax)
 
 
 def _method_ranges(ax: Axes, rows: pd.DataFrame, y: str) -> None:
     groups = rows.groupby("method", sort=False)
     for place, (method, runs) in enumerate(groups):
-        _point_ranges(ax, runs, y, 0.13 * (place - (len(groups) - 1) / 2), STYLES[method])
+        _point_ranges(
+            ax,
+            runs,
+            y,
+            min(0.13, 0.8 / len(groups)) * (place - (len(groups) - 1) / 2),
+            style_of(method),
+        )
     ax.tick_params("x", labelsize="small")
 
 

@@ -10,11 +10,13 @@ import pandas as pd
 
 from .. import ComparisonCounter
 from . import evolution, synthetic
-from .tables import BASELINES, CONVENTIONS, METHODS, averages, lead, medians
+from .tables import CONVENTIONS, averages, lead, medians, rivals
 
 
-def show(table: pd.DataFrame | pd.Series, digits: int = 2) -> None:
+def show(table: pd.DataFrame | pd.Series, digits: int = 2, caption: str = "") -> None:
     """Print a table whole, as plain text, which nbval compares."""
+    if caption:
+        print(f"{caption}:")
     text = table.to_string(float_format=lambda value: f"{value:,.{digits}f}", na_rep="")
     print(text, end="\n\n")
 
@@ -32,13 +34,13 @@ def by_convention(
 
 
 def cheapest(
-    table: pd.DataFrame, by: str, among: Sequence[str] = METHODS, statistic: str = "median"
+    table: pd.DataFrame, by: str, among: Sequence[str] = (), statistic: str = "median"
 ) -> pd.DataFrame:
     """At how many points of the grid each method is cheapest. Methods that tie all score."""
 
     def wins(wide: pd.DataFrame) -> pd.DataFrame:
-        rivals = wide[list(among)]
-        return rivals.eq(rivals.min(axis=1), axis=0).groupby(by).sum()
+        entered = wide[list(among)] if among else wide
+        return entered.eq(entered.min(axis=1), axis=0).groupby(by).sum()
 
     return by_convention(table, wins, statistic)
 
@@ -62,13 +64,15 @@ def leads(table: pd.DataFrame, by: str | list[str]) -> pd.DataFrame:
 
 
 def relative(
-    table: pd.DataFrame, by: str | list[str], to: str = "fnds", methods: Sequence[str] = BASELINES
+    table: pd.DataFrame, by: str | list[str], to: str = "fnds", methods: Sequence[str] = ()
 ) -> pd.DataFrame:
     """Each method's count divided by that of another, as the median over the grid."""
-    others = [method for method in methods if method != to]
-    return by_convention(
-        table, lambda wide: wide[others].div(wide[to], axis=0).groupby(by).median()
-    )
+
+    def ratios(wide: pd.DataFrame) -> pd.DataFrame:
+        others = [method for method in methods or rivals(wide) if method != to]
+        return wide[others].div(wide[to], axis=0).groupby(by).median()
+
+    return by_convention(table, ratios)
 
 
 def counts(table: pd.DataFrame, by: str | list[str], methods: Sequence[str]) -> pd.DataFrame:
@@ -99,7 +103,7 @@ def lost_runs(table: pd.DataFrame, by: str) -> pd.DataFrame:
     lost = {}
     for column, label in CONVENTIONS.items():
         wide = table.pivot(index=axes, columns="method", values=column)
-        lost[label] = 100 * (wide[BASELINES].min(axis=1) < wide["enlu"]).groupby(by).mean()
+        lost[label] = 100 * (wide[rivals(wide)].min(axis=1) < wide["enlu"]).groupby(by).mean()
     return pd.DataFrame(lost)
 
 
@@ -122,7 +126,7 @@ def trend(table: pd.DataFrame, by: str, along: str) -> pd.DataFrame:
 def lowest_at(table: pd.DataFrame, by: str, along: str) -> pd.DataFrame:
     """The value of the axis `along` at which each method's count is lowest."""
     return by_convention(
-        table, lambda wide: wide.reset_index().set_index(along).groupby(by)[METHODS].idxmin()
+        table, lambda wide: wide.reset_index().set_index(along).groupby(by)[list(wide)].idxmin()
     )
 
 
@@ -131,8 +135,8 @@ def corner_lead(table: pd.DataFrame, by: str) -> pd.DataFrame:
 
     The last column mixes the conventions: only corner sort is allowed to stop its tests early.
     """
-    others = [method for method in BASELINES if method != "cs"]
     early, full = medians(table), medians(table, "full")
+    others = [method for method in rivals(early) if method != "cs"]
     readings = {"early stop": (early, early), "m × pairs": (full, full), "mixed": (full, early)}
     lead = {name: a[others].min(axis=1) / b["cs"] for name, (a, b) in readings.items()}
     return pd.DataFrame(lead).groupby(by).median()
@@ -157,6 +161,22 @@ def sampling_error(problem: str, m: int, run: int, **size: int) -> pd.DataFrame:
     sampled, exact = (evolution.steady(**cell, exact=flag)["counts"] for flag in (False, True))
     table = pd.DataFrame({"sampled": sampled, "exact": exact}).map(lambda count: count[0])
     return table.assign(**{"error in %": 100 * (table["sampled"] / table["exact"] - 1)})
+
+
+def update_parts(n: int, m: int, levels: Sequence[int], runs: int = 21) -> pd.DataFrame:
+    """ENLU's comparisons on interleaved fronts, with the insertion and the removal apart."""
+    rows = [
+        {"levels": count, "run": run} | synthetic.update_parts(n, m, run, count)
+        for count in levels
+        for run in range(runs)
+    ]
+    return pd.DataFrame(rows)
+
+
+def dominated_share(n: int, objectives: Sequence[int], levels: Sequence[int]) -> pd.DataFrame:
+    """The mean percentage of the second interleaved front that a member of the first dominates."""
+    shares = {m: {k: 100 * synthetic.dominated_share(n, m, k) for k in levels} for m in objectives}
+    return pd.DataFrame(shares).rename_axis(index="fronts", columns="m")
 
 
 def counted(counters: Mapping[str, ComparisonCounter], m: int) -> pd.DataFrame:

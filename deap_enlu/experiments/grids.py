@@ -28,6 +28,13 @@ STEADY = Kind("steady", evolution.steady, _evolution_seconds)
 GENERATIONAL = Kind("generational", evolution.generational, _evolution_seconds)
 
 
+COUNTED = [
+    *("cloud_size", "cloud_objectives", "dtlz_steady", "dtlz_generational"),
+    *("fronts_count", "fronts_objectives", "fronts_count_separated", "fronts_objectives_separated"),
+]
+"""The files with a row for each run and sort."""
+
+
 def experiments(quick: bool = False) -> dict[str, Experiment]:
     """Every data file by name, in the order that they are made.
 

@@ -6,14 +6,15 @@ in turn, in shuffled order, so that a drift of the machine's speed cannot pass f
 
 import copy
 import random
+import sys
+import time
 from collections.abc import Callable, Sequence
-from time import process_time
 from typing import Any, NamedTuple
 
 import numpy as np
 from deap import benchmarks, tools
 
-from .. import IncrementalFronts, selTournamentCrowded
+from .. import IncrementalFronts, selTournamentCrowded, sortNondominated
 from ..fitness import Individual
 from ..textbook import SORTS, Levels, Points
 from . import nsga2
@@ -22,6 +23,9 @@ from . import nsga2
 # populations, so above DEAP_EVERY_RUN members it is timed in every tenth run only.
 STEPS = {"deap": 1, "fnds": 3, "enlu": 50, "engine": 50}
 DEAP_EVERY_RUN = 500
+
+# Windows counts CPU time in steps of 16 ms, which is longer than most of what is timed here.
+process_time = time.perf_counter if sys.platform == "win32" else time.process_time
 
 
 class _Step(NamedTuple):
@@ -65,7 +69,7 @@ def _measure(population: list[Individual], m: int, with_deap: bool) -> dict[str,
         sorting["deap"] = _mean_time(
             lambda each: tools.sortNondominated(each, len(each)), merged[: STEPS["deap"]]
         )
-    sorting["fnds"] = _mean_time(lambda each: SORTS["fnds"](Points(each)), arrays)
+    sorting["fnds"] = _mean_time(lambda each: sortNondominated(each, len(each), nd="fnds"), merged)
     sorting["enlu"] = _replay_on_textbook(population, steps)
     sorting["engine"] = _mean_time(IncrementalFronts(population).step, [s.child for s in steps])
     return {

@@ -1,15 +1,20 @@
 """One run on a cloud or on fixed fronts (Figures 8 to 11)."""
 
+from collections.abc import Mapping
 from typing import Any
 
+import moocore
 import numpy as np
 from numpy.typing import NDArray
 
 from ..datasets import cloud, fixed_fronts
-from ..textbook import SORTS, Levels, Points
+from ..textbook import SORTS, Levels, Points, Sort, sort
 from .seeds import seed_of
 
 Counts = dict[str, tuple[int, int]]  # method -> (comparisons, pairs)
+Sorts = Mapping[str, Sort]  # by the name that the data has for each
+
+BASELINE_SORTS: Sorts = {name: name for name in SORTS if name != "enlu"}
 
 
 def generator(n: int, m: int, run: int, levels: int | None = None) -> np.random.Generator:
@@ -29,28 +34,58 @@ def draw(
 
 
 def measure(
-    n: int, m: int, run: int, levels: int | None = None, separated: bool = False
+    n: int,
+    m: int,
+    run: int,
+    levels: int | None = None,
+    separated: bool = False,
+    sorts: Sorts = BASELINE_SORTS,
 ) -> dict[str, Any]:
-    """All six counts of a run, and the number of fronts of its n points."""
+    """The counts of ENLU and of the sorts in a run, and the number of fronts of its n points."""
     points, leaver = draw(n, m, run, levels, separated)
-    fronts = SORTS["ens-bs"](Points(points[:n]))
-    dominance = Points(points)
-    enlu = Levels(dominance, map(sorted, fronts))  # each front starts in row order
+    enlu = _known_fronts(points, n)
+    fronts = len(enlu.fronts())
     enlu.insert(n)
     enlu.remove(leaver)
-    counts = {"enlu": (dominance.comparisons, dominance.pairs), **baseline_counts(points)}
-    return {"counts": counts, "fronts": len(fronts)}
+    own = enlu.dominance.comparisons, enlu.dominance.pairs
+    return {"counts": {"enlu": own, **sort_counts(points, sorts)}, "fronts": fronts}
 
 
-def baseline_counts(points: NDArray[np.float64]) -> Counts:
-    """What each baseline spends on one sort."""
+def update_parts(n: int, m: int, run: int, levels: int) -> dict[str, int]:
+    """ENLU's comparisons in a run on interleaved fronts: those of each of its two updates."""
+    points, leaver = draw(n, m, run, levels)
+    enlu = _known_fronts(points, n)
+    enlu.insert(n)
+    insertion = enlu.dominance.comparisons
+    enlu.remove(leaver)
+    return {"insertion": insertion, "removal": enlu.dominance.comparisons - insertion}
+
+
+def _known_fronts(points: NDArray[np.float64], n: int) -> Levels:
+    """The fronts of the first n points, each in row order, with nothing counted yet."""
+    ranks = moocore.pareto_rank(points[:n])
+    return Levels(Points(points), [np.flatnonzero(ranks == k).tolist() for k in np.unique(ranks)])
+
+
+def sort_counts(points: NDArray[np.float64], sorts: Sorts = BASELINE_SORTS) -> Counts:
+    """What each sort spends on these points. A user's sort must give their true fronts."""
     counts = {}
-    for method, sort in SORTS.items():
-        if method != "enlu":
-            dominance = Points(points)
-            sort(dominance)
-            counts[method] = dominance.comparisons, dominance.pairs
+    for method, nd in sorts.items():
+        dominance = Points(points)
+        fronts = sort(nd, dominance)
+        counts[method] = dominance.comparisons, dominance.pairs
+        if callable(nd):
+            ranks = moocore.pareto_rank(points)
+            if any((ranks[front] != rank).any() for rank, front in enumerate(fronts)):
+                raise ValueError(f"the sort {method!r} gives wrong fronts, so it is not counted")
     return counts
+
+
+def dominated_share(n: int, m: int, levels: int) -> float:
+    """The mean share of the second interleaved front that a member of the first dominates."""
+    points = draw(n, m, 0, levels)[0][:n]
+    ranks = moocore.pareto_rank(points)
+    return float((points[ranks == 0, None] <= points[ranks == 1]).all(axis=2).mean())
 
 
 def rank_changes(n: int, m: int, trials: int) -> list[int]:

@@ -8,6 +8,7 @@ from . import manifest
 
 METHODS = ["enlu", "fnds", "ds", "cs", "ens-ss", "ens-bs"]
 BASELINES = METHODS[1:]
+"""The paper's own. A table may hold others too: see `rivals`."""
 
 # The two counting conventions: tests that stop early, and tests that look at all m objectives.
 CONVENTIONS = {"comparisons": "early stop", "full": "m × pairs"}
@@ -20,7 +21,11 @@ def load(name: str, directory: str | Path = "../data") -> pd.DataFrame:
     """
     path = Path(directory) / f"{name}.csv"
     manifest.verify(path)
-    table = pd.read_csv(path)
+    return completed(pd.read_csv(path))
+
+
+def completed(table: pd.DataFrame) -> pd.DataFrame:
+    """Add the columns that follow from those of a file."""
     if "pairs" in table:
         table["full"] = table["m"] * table["pairs"]
     if "sort_seconds" in table:
@@ -42,6 +47,11 @@ def averages(table: pd.DataFrame, column: str, statistic: str) -> pd.DataFrame:
     return wide[list(table["method"].unique())].rename_axis(columns=None)
 
 
+def rivals(counts: pd.DataFrame) -> list[str]:
+    """From `averages`: every method but ENLU, in either of its forms."""
+    return [method for method in counts if method not in ("enlu", "engine")]
+
+
 def lead(counts: pd.DataFrame) -> pd.Series:
-    """From `averages`: the cheapest baseline's count divided by ENLU's, at each point."""
-    return counts[BASELINES].min(axis=1) / counts["enlu"]
+    """From `averages`: the cheapest rival's count divided by ENLU's, at each point."""
+    return counts[rivals(counts)].min(axis=1) / counts["enlu"]

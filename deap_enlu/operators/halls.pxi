@@ -26,7 +26,6 @@ def ParetoFront_update(self, population):
     if not (is_plain_sequence(population) and is_plain_hall(self) and ENGINE is not None):
         return update(self, population)
     cdef IndexedHall indexed = indexed_hall(self)
-    cdef bint changes_plainly = is_deaps_method(self.insert) and is_deaps_method(self.remove)
     cdef bint changed = True, reread = indexed.may_have_other_values(len(self.items), len(population))
     cdef Py_ssize_t done = 0
     index = indexed.index
@@ -41,15 +40,17 @@ def ParetoFront_update(self, population):
         except NeedsFallback:
             indexed.start_over()
             return update(self, population[done:])
+        # A script's own methods may give members other values.
+        reread = changed and not (is_deaps_method(self.insert) and is_deaps_method(self.remove))
         if found is not None:
-            offer(self, individual, found[0], found[1], index)
+            offer(self, individual, found[0], found[1], index, not reread)
         elif changed:
             update(self, [individual])
-        reread = not changes_plainly  # a script's method may have given members other values
+        indexed.revalued = reread
         done += 1
 
 
-cdef int offer(object hall, object individual, list beaten, list equal, object index) except -1:
+cdef int offer(object hall, object individual, list beaten, list equal, object index, bint plainly) except -1:
     """Adds a newcomer that nobody dominates. DEAP stops looking at the members at a duplicate."""
     duplicate = None
     for position in equal:
@@ -61,8 +62,26 @@ cdef int offer(object hall, object individual, list beaten, list equal, object i
             hall.remove(position)
             index.removed(position)
     if duplicate is None:
-        hall.insert(individual)
+        insert_copy(hall, individual) if plainly and type(hall.keys) is list else hall.insert(individual)
     return 0
+
+
+cdef object insert_copy(object hall, object individual):
+    """As `HallOfFame.insert`, without a call of Python code for each step of the bisection."""
+    member = tools.support.deepcopy(individual)
+    fitness = member.fitness
+    cdef list keys = hall.keys
+    cdef Py_ssize_t middle, low = 0, high = len(keys)
+    while low < high:
+        middle = (low + high) // 2
+        key = keys[middle]
+        if fitness.wvalues < key.wvalues if compare_plainly(fitness, key) else fitness < key:
+            high = middle
+        else:
+            low = middle + 1
+    high = len(hall.items) - low
+    hall.items[high:high] = (member,)
+    keys[low:low] = (fitness,)
 
 
 cdef bint is_deaps_method(object method) except -1:

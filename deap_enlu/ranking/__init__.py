@@ -5,6 +5,7 @@ The fallback is imported when it is first needed, so that an accelerated script 
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +14,7 @@ from ..fitness import FitnessSnapshot, Individual, NeedsFallback, read
 from .interfaces import Batch, Ranking, Selector, Store
 
 if TYPE_CHECKING:
-    from ..textbook import ComparisonCounter
+    from ..textbook import ComparisonCounter, Sort
     from . import fallback
 
 try:
@@ -62,23 +63,26 @@ def fallback_store(
 
 
 def load_selector(
-    individuals: list[Individual], nd: str, counter: ComparisonCounter | None, kept: Selector | None
+    individuals: list[Individual],
+    nd: Sort,
+    counter: ComparisonCounter | None,
+    kept: Selector | None,
 ) -> Selector:
     """A selector that holds the individuals. `kept`, from an earlier call, serves if it can."""
-    if compiled and counter is None and nd == "enlu":
-        fast = kept if isinstance(kept, compiled.Selector) else compiled.Selector()
+    if compiled and counter is None and isinstance(nd, str):
+        fast: Any = kept if isinstance(kept, compiled.Selector) else compiled.Selector()
         try:
-            fast.load(individuals)
+            fast.load(individuals, _baseline(nd))
             return fast
         except NeedsFallback:
             pass
     return _load_fallback(individuals, nd, counter, kept)
 
 
-def load_batch(individuals: list[Individual], nd: str, counter: ComparisonCounter | None) -> Batch:
-    if compiled and counter is None and nd == "enlu":
+def load_batch(individuals: list[Individual], nd: Sort, counter: ComparisonCounter | None) -> Batch:
+    if compiled and counter is None and isinstance(nd, str):
         with suppress(NeedsFallback):
-            return compiled.Batch(individuals)
+            return compiled.Batch(individuals, _baseline(nd))
     return _load_fallback(individuals, nd, counter, None)
 
 
@@ -93,8 +97,24 @@ def sweeps_faster(individuals: list[Individual], k: int) -> bool:
     return sum(snapshot.shape) <= 3 and snapshot.fits_engine
 
 
+def _baseline(nd: str) -> Callable[[Any], list[list[int]]] | None:
+    """A function from an array of costs to its fronts, or None for the engine's own sort.
+
+    The engine does all else for a baseline: reading, crowding and writing. It needs true fronts,
+    so a user's sort runs on the fallback.
+    """
+    if nd == "enlu":
+        return None
+    from ..textbook import SORTS, Points
+
+    return lambda costs: SORTS[nd](Points(costs))
+
+
 def _load_fallback(
-    individuals: list[Individual], nd: str, counter: ComparisonCounter | None, kept: Selector | None
+    individuals: list[Individual],
+    nd: Sort,
+    counter: ComparisonCounter | None,
+    kept: Selector | None,
 ) -> fallback.Selector:
     from . import fallback
 

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Collection
 from typing import SupportsIndex
 
-from ..textbook import SORTS, ComparisonCounter
+from ..textbook import SORTS, ComparisonCounter, Sort
 
 
 def check_count(value: SupportsIndex, name: str = "k", least: int = 0) -> int:
@@ -31,8 +31,8 @@ def check_counter(counter: object) -> None:
         raise TypeError(f"counter must be a ComparisonCounter or None, not {counter!r}")
 
 
-def sort_name(nd: str) -> str:
+def check_sort(nd: Sort) -> Sort:
     """The sort that `nd` asks for. DEAP's own names mean the default."""
     if isinstance(nd, str) and nd in ("enlu", "standard", "log"):
         return "enlu"
-    return check_choice("nd", nd, SORTS)
+    return nd if callable(nd) else check_choice("nd", nd, SORTS, ", or pass a function")

@@ -19,6 +19,7 @@ from .dominance import Dominance, Relation, Rows
 from .enlu import Levels, enlu_sort
 from .ens import ens_binary, ens_sequential
 from .fnds import fast_nondominated_sort
+from .own_sort import OwnSort, run_own_sort
 
 try:
     from .vector_points import Points
@@ -34,4 +35,24 @@ SORTS: dict[str, Callable[[Dominance], list[list[int]]]] = {
     "ens-bs": ens_binary,
 }
 
-__all__ = ["SORTS", "ComparisonCounter", "Dominance", "Levels", "Points", "Relation", "Rows"]
+Sort = str | OwnSort
+"""The name of a sort, or a user's function."""
+
+
+def sort(nd: Sort, dominance: Dominance) -> list[list[int]]:
+    """All fronts, best first, by a named sort or by a user's own."""
+    return SORTS[nd](dominance) if isinstance(nd, str) else run_own_sort(nd, dominance)
+
+
+__all__ = [
+    "SORTS",
+    "ComparisonCounter",
+    "Dominance",
+    "Levels",
+    "OwnSort",
+    "Points",
+    "Relation",
+    "Rows",
+    "Sort",
+    "sort",
+]

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-_NO_OBJECTIVES = "corner sort and ENS need objective values, not only a dominance relation"
+_NO_OBJECTIVES = "a fitness with its own `dominates` can be sorted only by dominance tests"
 
 
 def allow_interrupt() -> None:

@@ -19,6 +19,7 @@ for command in [
     "whole_run",
     "peers",
     "deep",
+    "baselines",
     "large output/scaling.png",
     "memory",
     "loop",

@@ -101,7 +101,8 @@ def filled(hall, members):
 def large_row(m, n, radius, count):
     """The microseconds for each of `count` newcomers to a front of `n`, one call for each."""
     rng, kind = np.random.default_rng(m), individual_class(m)
-    points, later = on_sphere(rng, n, m), radius * on_sphere(rng, count, m)
+    points = on_sphere(rng, n, m)
+    later = on_sphere(rng, count, m) if radius == 1 else radius * rng.choice(points, count)
     members, newcomers = individuals(kind, points), individuals(kind, later)
     singles = [[each] for each in newcomers]
 
@@ -133,7 +134,7 @@ def large_row(m, n, radius, count):
 def large_halls():
     accelerate()
     header = ["members", "newcomers", "`add`", "`ParetoFront`", "DEAP's, accelerated"]
-    cases = [(m, 20_000, 1, 1000) for m in (2, 3, 4, 5)] + [(m, 50, 2, 1000) for m in (2, 5)]
+    cases = [(m, 20_000, 1, 1000) for m in (2, 3, 4, 5)] + [(m, 50, 1.1, 1000) for m in (2, 5)]
     rows = (large_row(*case) for case in cases)
     print_table("µs per newcomer", [*header, "py-paretoarchive", "moarchiving"], rows)
 

@@ -2,6 +2,7 @@
 
 They are the multi-objective examples of DEAP's source distribution, which pip fetches into
 `output`, and our own in `styles`. A time is the CPU time of the whole process, imports included.
+The gain without imports takes off what `-X importtime` reports.
 The ceiling is the gain if DEAP took no time at all; `script_probe` says how that is sampled.
 """
 
@@ -37,13 +38,13 @@ def deaps_examples():
 
 
 def run(script, probe, *options, **variables):
-    """What the script prints, without the addresses of objects, and its seconds of CPU time."""
+    """What the script prints without addresses, its CPU seconds, and those of its imports."""
     paths = os.pathsep.join(filter(None, [str(probe), os.environ.get("PYTHONPATH")]))
     variables |= {"PYTHONPATH": paths, "PYTHONHASHSEED": "0", "MPLBACKEND": "agg"}
     variables |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
     done = subprocess.run(
-        [sys.executable, *options, script.name],
+        [sys.executable, "-X", "importtime", *options, script.name],
         cwd=script.parent,
         env=os.environ | variables,
         capture_output=True,
@@ -52,21 +53,27 @@ def run(script, probe, *options, **variables):
     if done.returncode:
         raise SystemExit(f"{script.name} failed:\n{done.stderr}")
     seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
-    return re.sub(r" at 0x\w+", "", done.stdout), seconds
+    imports = sum(map(int, re.findall(r"^import time: +(\d+)", done.stderr, re.MULTILINE))) / 1e6
+    return re.sub(r" at 0x\w+", "", done.stdout), seconds, imports
 
 
 def measure(script, probe, rounds):
-    """Seconds in plain DEAP, of the script's own code, and under `--accelerate`."""
-    plain, fast, own = [], [], []
+    """Seconds in plain DEAP, of the script's own code, and under `--accelerate`.
+
+    The last number is the gain without the imports.
+    """
+    plain, fast, own, plain_rest, fast_rest = [], [], [], [], []
     for _ in range(rounds):
-        expected, seconds = run(script, probe, DEAP_SECONDS_FILE=str(probe / "seconds"))
+        expected, seconds, imports = run(script, probe, DEAP_SECONDS_FILE=str(probe / "seconds"))
         plain.append(seconds)
+        plain_rest.append(seconds - imports)
         own.append(seconds - float((probe / "seconds").read_text()))
-        printed, seconds = run(script, probe, "-m", "deap_enlu", "--accelerate")
+        printed, seconds, imports = run(script, probe, "-m", "deap_enlu", "--accelerate")
         fast.append(seconds)
+        fast_rest.append(seconds - imports)
         if printed != expected or not printed:
             raise SystemExit(f"--accelerate changed what {script.name} prints")
-    return min(plain), min(own), min(fast)
+    return min(plain), min(own), min(fast), min(plain_rest) / min(fast_rest)
 
 
 def main(names, rounds):
@@ -78,12 +85,14 @@ def main(names, rounds):
         for script in deaps_examples() + ours:
             if names and script.stem not in names:
                 continue
-            plain, own, fast = measure(script, Path(probe), rounds)
+            plain, own, fast, loop = measure(script, Path(probe), rounds)
             gains += [plain / fast] if own < plain / 5 else []
             name = f"`{script.name}`" if script in ours else f"DEAP's `{script.name}`"
             seconds = [f"{each:.2f}" for each in (plain, own, fast)]
-            rows.append([name, *seconds, f"**{ratio(plain / fast)}**", ratio(plain / own)])
+            gain = f"**{ratio(plain / fast)}**"
+            rows.append([name, *seconds, gain, ratio(plain / own), ratio(loop)])
     header = ["script", "DEAP", "own code alone", "`--accelerate`", "gain", "ceiling"]
+    header.append("gain without imports")
     print_table("Unedited scripts, seconds", header, rows)
     if gains:
         print(

@@ -7,7 +7,7 @@ import numpy as np
 from ... import IncrementalFronts
 from ...textbook import Levels, Points
 from ..nsga2 import History, first_population, seeded
-from ..synthetic import baseline_counts
+from ..synthetic import sort_counts
 from .problems import Problem
 from .runs import children
 
@@ -41,7 +41,7 @@ def count(problem: str, m: int, generations: int, run: int) -> dict[str, Any]:
     def sorting(among: list[int], removed: bool) -> dict[str, float]:
         sample = rng.permutation(among)[:SAMPLE]
         members = (np.flatnonzero(departures[: n + t + 1] >= t + removed) for t in sample)
-        counts = [baseline_counts(values[each]) for each in members]
+        counts = [sort_counts(values[each]) for each in members]
         return {nd: float(np.mean([each[nd][0] for each in counts])) for nd in counts[0]}
 
     per_step = {"enlu": (levels.dominance.comparisons - start) / steps}

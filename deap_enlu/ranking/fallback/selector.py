@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...fitness import FitnessSnapshot, Individual, dominates, read_all
-from ...textbook import SORTS, Dominance, Points, Relation, Rows
+from ...textbook import Dominance, Points, Relation, Rows, Sort, sort
 from ..interfaces import ABSENT
 from .peeling import peeling_order
 from .ranking import Ranking
@@ -15,7 +15,7 @@ from .recognition import Remembered, recognise
 class Selector(Ranking):
     """See `deap_enlu.ranking.interfaces.Selector`. A member is its position in the list."""
 
-    nd = "enlu"
+    nd: Sort = "enlu"
     last_rule: Any = None
     _remembered: Remembered | None = None
 
@@ -76,7 +76,7 @@ class Selector(Ranking):
         return self.members()
 
     def _sort(self, snapshots: list[FitnessSnapshot], feasible: list[int]) -> list[list[int]]:
-        """The fronts of the feasible, by a baseline."""
+        """The fronts of the feasible, by a baseline or a user's sort."""
         if not feasible:
             return []
         chosen, nd = [snapshots[position] for position in feasible], self.nd
@@ -84,13 +84,13 @@ class Selector(Ranking):
         if any(snapshot.custom_dominance is not None for snapshot in chosen):
             dominance = Relation(chosen, dominates)
             # Corner sort and ENS rely on the objectives' order, which a user's relation may defy.
-            nd = "fnds" if nd == "fnds" else "ds"
+            nd = nd if nd == "fnds" or callable(nd) else "ds"
         elif all(snapshot.plain for snapshot in chosen):
             dominance = Points(np.array([snapshot.costs for snapshot in chosen]))
         else:
             dominance = Rows([snapshot.costs for snapshot in chosen])
         with self._counting(dominance):
-            return [[feasible[row] for row in front] for front in SORTS[nd](dominance)]
+            return [[feasible[row] for row in front] for front in sort(nd, dominance)]
 
     def _ordered(self, count: int, by_costs: bool) -> list[list[int]]:
         fronts = self._first_fronts(count)

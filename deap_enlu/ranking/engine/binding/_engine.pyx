@@ -55,6 +55,7 @@ cdef extern from "deap_enlu/ranking/engine/core/selection.hpp" namespace "enlu":
         void require_idle() except +
         void reset(size_t m) except +
         void add(const double* rows, size_t count, Id* added) except +
+        void adopt_fronts(const vector[vector[Id]]&) except +
         void remove(Id) except +
         void remove_unsorted(Id)
         void replace(Id, const double* row) except +

@@ -4,6 +4,7 @@ from libc.string cimport memcpy
 cdef extern from "deap_enlu/ranking/engine/core/batch.hpp" namespace "enlu":
     cdef cppclass CoreBatch "enlu::Batch":
         void assign(size_t m, vector[double]& rows) except +
+        void adopt_fronts(const vector[vector[Id]]&) except +
         int32_t rank(Id)
         double distance(Id)
         vector[vector[Id]] ordered_fronts(size_t count, bint by_costs) except +
@@ -18,9 +19,11 @@ cdef class Batch:
     cdef Rows reader
     cdef list individuals, fitnesses
 
-    def __cinit__(self, list individuals not None):
+    def __cinit__(self, list individuals not None, sort):
         self.individuals, self.reader = individuals, Rows()
         self.fitnesses = self.reader.read(individuals, None, 0, True)
+        if sort is not None:
+            self.core.adopt_fronts(self.reader.fronts_by(sort))
         self.core.assign(self.reader.m, self.reader.rows)
 
     def ordered_fronts(self, size_t count, bint by_costs):

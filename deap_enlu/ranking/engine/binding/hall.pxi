@@ -14,8 +14,10 @@ cdef extern from "deap_enlu/ranking/engine/core/hall.hpp" namespace "enlu":
         vector[Id] positions(vector[Id]) except +
 
 
-cdef extern from "deap_enlu/_cpython/dicts.hpp" namespace "enlu":
-    bint holds_wvalues(PyObject* individual, PyObject* fitness, PyObject* wvalues)
+cdef extern from "deap_enlu/_cpython/dict_version.hpp" namespace "enlu":
+    cdef cppclass IndividualVersion:
+        void record(object individual, object fitness)
+        bint matches(PyObject* individual, PyObject* fitness)
 
 
 cdef enum:
@@ -34,6 +36,7 @@ cdef class HallIndex:
     cdef object costs_of
     cdef vector[void*] listed  # the members' addresses, by position
     cdef list individuals, fitnesses, wvalues  # by id
+    cdef vector[IndividualVersion] versions  # by id, and never shortened
     cdef Identities by_fitness
     cdef vector[double] point
     cdef bint whole  # false after an error, so that it starts over
@@ -121,14 +124,16 @@ cdef class HallIndex:
 
     cdef inline bint is_current(self, Id member) except -1:
         """Whether a member still has the very values that were read."""
-        if holds_wvalues(
-            PySequence_Fast_ITEMS(self.individuals)[member],
-            PySequence_Fast_ITEMS(self.fitnesses)[member],
-            PySequence_Fast_ITEMS(self.wvalues)[member],
-        ):
+        if self.versions[member].matches(PySequence_Fast_ITEMS(self.individuals)[member], PySequence_Fast_ITEMS(self.fitnesses)[member]):
             return True
-        fitness = getattr(self.individuals[member], "fitness", None)
-        return fitness is self.fitnesses[member] and getattr(fitness, "wvalues", None) is self.wvalues[member]
+        return self.holds_values(member)
+
+    cdef bint holds_values(self, Id member) except -1:
+        individual, fitness, wvalues = self.individuals[member], self.fitnesses[member], self.wvalues[member]
+        if getattr(individual, "fitness", None) is not fitness or getattr(fitness, "wvalues", None) is not wvalues:
+            return False
+        self.versions[member].record(individual, fitness)
+        return True
 
     cdef bint are_current(self, vector[Id] members) except -1:
         for member in members:
@@ -202,6 +207,8 @@ cdef class HallIndex:
         if member == len(self.individuals):
             self.individuals.append(None), self.fitnesses.append(None), self.wvalues.append(None)
         self.individuals[member], self.fitnesses[member], self.wvalues[member] = individual, fitness, fitness.wvalues
+        self.versions.resize(max(self.versions.size(), <size_t>member + 1))
+        self.versions[member].record(individual, fitness)
         self.by_fitness.reserve(self.fitness_addresses(), 1)
         self.by_fitness.insert(self.fitness_addresses(), member)
         return 0

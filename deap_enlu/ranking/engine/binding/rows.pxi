@@ -47,6 +47,27 @@ cdef class Rows:
             self.take(snapshots[i] if snapshots else read(individuals[i], None if first < 0 else first + i, shape), i, count)
         return fitnesses
 
+    cdef vector[vector[Id]] fronts_by(self, sort) except *:
+        """The fronts of the feasible rows, as a function of their costs gives them."""
+        cdef vector[Id] feasible
+        cdef vector[vector[Id]] fronts
+        cdef size_t i, j, width = row_width(self.m)
+        for i in range(self.rows.size() // width):
+            if self.rows[i * width] == 0:
+                feasible.push_back(i)
+        if feasible.empty():
+            return fronts
+        table = np.empty((feasible.size(), self.m))
+        cdef double[:, ::1] costs = table
+        for i in range(feasible.size()):
+            for j in range(self.m):
+                costs[i, j] = self.rows[feasible[i] * width + 1 + j]
+        fronts = sort(table)
+        for i in range(fronts.size()):
+            for j in range(fronts[i].size()):
+                fronts[i][j] = feasible[fronts[i][j]]
+        return fronts
+
     cdef inline bint has_shape(self, Weights weights) except -1:
         if weights.shape is not self.shape and weights.shape == self.shape:
             self.shape = weights.shape  # so that the next test is quick

@@ -12,7 +12,8 @@ cdef class Selector(Ranking):
     def __cinit__(self):
         self.reader.keeps_sources = True
 
-    def load(self, list individuals):
+    def load(self, list individuals, sort=None):
+        """`sort` is for a selector that is new. It takes the place of the engine's own."""
         cdef vector[Id] members = self.population.ids()
         self.in_sync = not members.empty() and self.stamps.match(
             individuals, members, PARETO_RELATIONS, STANDARD_VALUES
@@ -38,6 +39,8 @@ cdef class Selector(Ranking):
             self.stamps.record_read(
                 self.newcomers[i], self.reader.sources[2 * i], self.reader.sources[2 * i + 1]
             )
+        if sort is not None:  # its ids are then the positions
+            self.population.adopt_fronts(self.reader.fronts_by(sort))
         self.reader.release()
 
     def unload(self):
