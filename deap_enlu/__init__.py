@@ -4,7 +4,7 @@ import importlib
 import importlib.util
 from typing import TYPE_CHECKING, Any
 
-from . import _install, _released, _shadowing
+from deap_enlu import _install, _released, _shadowing
 
 __version__ = "0.3.0"
 
@@ -46,40 +46,40 @@ _EXPORTS = {
 }
 
 if TYPE_CHECKING:  # the same names, for editors and type checkers
-    from . import datasets as datasets
-    from . import plot as plot
-    from .archive import IncrementalFronts as IncrementalFronts
-    from .halloffame import ParetoFront as ParetoFront
-    from .nsga3 import selNSGA3 as selNSGA3
-    from .nsga3 import selNSGA3WithMemory as selNSGA3WithMemory
-    from .operators import accelerate as accelerate
-    from .operators import clone as clone
-    from .operators import cxBlend as cxBlend
-    from .operators import cxSimulatedBinaryBounded as cxSimulatedBinaryBounded
-    from .operators import cxUniform as cxUniform
-    from .operators import mutFlipBit as mutFlipBit
-    from .operators import mutGaussian as mutGaussian
-    from .operators import mutPolynomialBounded as mutPolynomialBounded
-    from .operators import selTournamentDCD as selTournamentDCD
-    from .operators import sortLogNondominated as sortLogNondominated
-    from .problem import Choice as Choice
-    from .problem import Integer as Integer
-    from .problem import Problem as Problem
-    from .problem import Real as Real
-    from .ranking import active_kernel as active_kernel
-    from .results import load_run as load_run
-    from .rules.directions import Directions as Directions
-    from .rules.directions import reference_directions as reference_directions
-    from .run import CheckpointError as CheckpointError
-    from .run import Converged as Converged
-    from .run import EvaluationError as EvaluationError
-    from .run import SteadyState as SteadyState
-    from .run import eaSteadyState as eaSteadyState
-    from .selection import selNSGA2 as selNSGA2
-    from .selection import selSteadyNSGA2 as selSteadyNSGA2
-    from .selection import sortNondominated as sortNondominated
-    from .textbook import ComparisonCounter as ComparisonCounter
-    from .tournament import selTournamentCrowded as selTournamentCrowded
+    from deap_enlu import datasets as datasets
+    from deap_enlu import plot as plot
+    from deap_enlu.archive import IncrementalFronts as IncrementalFronts
+    from deap_enlu.halloffame import ParetoFront as ParetoFront
+    from deap_enlu.nsga3 import selNSGA3 as selNSGA3
+    from deap_enlu.nsga3 import selNSGA3WithMemory as selNSGA3WithMemory
+    from deap_enlu.operators import accelerate as accelerate
+    from deap_enlu.operators import clone as clone
+    from deap_enlu.operators import cxBlend as cxBlend
+    from deap_enlu.operators import cxSimulatedBinaryBounded as cxSimulatedBinaryBounded
+    from deap_enlu.operators import cxUniform as cxUniform
+    from deap_enlu.operators import mutFlipBit as mutFlipBit
+    from deap_enlu.operators import mutGaussian as mutGaussian
+    from deap_enlu.operators import mutPolynomialBounded as mutPolynomialBounded
+    from deap_enlu.operators import selTournamentDCD as selTournamentDCD
+    from deap_enlu.operators import sortLogNondominated as sortLogNondominated
+    from deap_enlu.problem import Choice as Choice
+    from deap_enlu.problem import Integer as Integer
+    from deap_enlu.problem import Problem as Problem
+    from deap_enlu.problem import Real as Real
+    from deap_enlu.ranking import active_kernel as active_kernel
+    from deap_enlu.results import load_run as load_run
+    from deap_enlu.rules.directions import Directions as Directions
+    from deap_enlu.rules.directions import reference_directions as reference_directions
+    from deap_enlu.run import CheckpointError as CheckpointError
+    from deap_enlu.run import Converged as Converged
+    from deap_enlu.run import EvaluationError as EvaluationError
+    from deap_enlu.run import SteadyState as SteadyState
+    from deap_enlu.run import eaSteadyState as eaSteadyState
+    from deap_enlu.selection import selNSGA2 as selNSGA2
+    from deap_enlu.selection import selSteadyNSGA2 as selSteadyNSGA2
+    from deap_enlu.selection import sortNondominated as sortNondominated
+    from deap_enlu.textbook import ComparisonCounter as ComparisonCounter
+    from deap_enlu.tournament import selTournamentCrowded as selTournamentCrowded
 else:
     __all__ = sorted([*_EXPORTS, "datasets"])
 

@@ -66,7 +66,7 @@ def _report(argv: list[str]) -> None:
 
 
 def _is_checkpoint(path: os.PathLike[str]) -> bool:
-    from deap_enlu.run.checkpoint.frames import MAGIC
+    from deap_enlu.records.file.frames import MAGIC
 
     with contextlib.suppress(OSError):
         if os.path.isfile(path):

@@ -6,18 +6,18 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, SupportsIndex, overload
 
-from .fitness import (
+from deap_enlu.fitness import (
     FitnessSnapshot,
     Individual,
     custom_dominance_state,
     deepcopy_whole,
     restore_custom_dominance,
 )
-from .ranking.arguments import check_counter
-from .ranking.interfaces import ABSENT
-from .rules.ruled_store import RuledStore
-from .rules.worst import Worst
-from .textbook import ComparisonCounter
+from deap_enlu.ranking.arguments import check_counter
+from deap_enlu.ranking.interfaces import ABSENT
+from deap_enlu.rules.ruled_store import RuledStore
+from deap_enlu.rules.worst import Worst
+from deap_enlu.textbook import ComparisonCounter
 
 _PICKLE_FORMAT = 2  # 1 lacks "rule"
 _INTERNALS = ("_ruled", "_lock")

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 from deap import base, tools
 
-from . import ranking
-from .fitness import FitnessSnapshot, Individual, NeedsFallback, deepcopy_whole, read_all
-from .operators import clone
-from .operators.originals import is_deaps
-from .ranking import fallback
-from .ranking.interfaces import HallIndex
+from deap_enlu import ranking
+from deap_enlu.fitness import FitnessSnapshot, Individual, NeedsFallback, deepcopy_whole, read_all
+from deap_enlu.operators import clone
+from deap_enlu.operators.originals import is_deaps
+from deap_enlu.ranking import fallback
+from deap_enlu.ranking.interfaces import HallIndex
 
 _NOT_COPIED = ("wvalues", "rank", "crowding_dist")
 _FITNESSES = base.Fitness, base.ConstrainedFitness

@@ -7,15 +7,15 @@ import numpy as np
 from deap.tools.emo import NSGA3Memory
 from numpy.typing import ArrayLike
 
-from .fitness import Individual, Shape
-from .ranking import load_selector
-from .ranking.arguments import check_count, check_sort
-from .ranking.interfaces import Array
-from .rules.base import State
-from .rules.directions import DirectionsRule
-from .rules.directions.normalisation import LIMIT
-from .rules.directions.settings import check_points, counted_columns, warn_of_too_few
-from .textbook import Sort
+from deap_enlu._arrays import Array
+from deap_enlu.fitness import Individual, Shape
+from deap_enlu.ranking import load_selector
+from deap_enlu.ranking.arguments import check_count, check_sort
+from deap_enlu.rules.base import State
+from deap_enlu.rules.directions import DirectionsRule
+from deap_enlu.rules.directions.normalisation import LIMIT
+from deap_enlu.rules.directions.settings import check_points, counted_columns, warn_of_too_few
+from deap_enlu.textbook import Sort
 
 
 def selNSGA3(

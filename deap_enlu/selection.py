@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from typing import SupportsIndex
 
-from .fitness import Individual
-from .ranking import load_batch, load_selector, sweeps_faster
-from .ranking.arguments import check_choice, check_count, check_counter, check_sort
-from .ranking.interfaces import Selector
-from .ranking.memory import Memory
-from .rules.worst import Worst, truncate
-from .textbook import ComparisonCounter, Sort
+from deap_enlu.fitness import Individual
+from deap_enlu.ranking import load_batch, load_selector, sweeps_faster
+from deap_enlu.ranking.arguments import check_choice, check_count, check_counter, check_sort
+from deap_enlu.ranking.interfaces import Selector
+from deap_enlu.ranking.memory import Memory
+from deap_enlu.rules.worst import Worst, truncate
+from deap_enlu.textbook import ComparisonCounter, Sort
 
 _memory = Memory()
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import SupportsIndex
 
-from .archive import IncrementalFronts, tournaments
-from .fitness import Individual, beats, read
-from .ranking.arguments import check_count
-from .ranking.pairs import draw_pairs
-from .selection import selSteadyNSGA2
+from deap_enlu.archive import IncrementalFronts, tournaments
+from deap_enlu.fitness import Individual, beats, read
+from deap_enlu.ranking.arguments import check_count
+from deap_enlu.ranking.pairs import draw_pairs
+from deap_enlu.selection import selSteadyNSGA2
 
 
 def selTournamentCrowded(individuals: Iterable[Individual], k: SupportsIndex) -> list[Individual]:

@@ -10,9 +10,8 @@ import pytest
 from deap import tools
 
 from deap_enlu import ComparisonCounter, IncrementalFronts, selSteadyNSGA2
-
-from .paper_figures import INSERTIONS, REMOVALS
-from .support import SHAPES, assert_current, attributes, ids, individual, population
+from tests.paper_figures import INSERTIONS, REMOVALS
+from tests.support import SHAPES, assert_current, attributes, ids, individual, population
 
 pytestmark = pytest.mark.usefixtures("path")
 

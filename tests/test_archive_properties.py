@@ -16,9 +16,8 @@ from hypothesis.stateful import (
 )
 
 from deap_enlu import IncrementalFronts
-
-from .conftest import EFFORT
-from .support import SHAPES, assert_current, ids, population, true_attributes, true_survivors
+from tests.conftest import EFFORT
+from tests.support import SHAPES, assert_current, ids, population, true_attributes, true_survivors
 
 PLACES = st.integers(0, 10**6)
 

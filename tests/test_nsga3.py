@@ -7,10 +7,9 @@ import pytest
 from deap import tools
 
 from deap_enlu import ranking, reference_directions, selNSGA3, selNSGA3WithMemory
-
-from .rules.oracle import Rule, ranks_of
-from .rules.test_directions import ODD, odd_points
-from .support import Constrained, Individual, converging, ids, infeasible, population
+from tests.rules.oracle import Rule, ranks_of
+from tests.rules.test_directions import ODD, odd_points
+from tests.support import Constrained, Individual, converging, ids, infeasible, population
 
 
 def positions(chosen, members):

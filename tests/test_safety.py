@@ -10,8 +10,7 @@ import pytest
 
 from deap_enlu import IncrementalFronts, selNSGA2, selSteadyNSGA2, sortNondominated
 from deap_enlu.textbook import SORTS
-
-from .support import (
+from tests.support import (
     SHAPES,
     Fitness,
     assert_current,

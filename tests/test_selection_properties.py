@@ -11,8 +11,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_sta
 
 from deap_enlu import selNSGA2, selSteadyNSGA2, sortNondominated
 from deap_enlu.textbook import SORTS
-
-from .support import (
+from tests.support import (
     SHAPES,
     attributes,
     front_ids,

@@ -6,8 +6,7 @@ import pytest
 
 from deap_enlu import IncrementalFronts, selSteadyNSGA2, selTournamentCrowded
 from deap_enlu.ranking.pairs import draw_pairs
-
-from .support import attributes, ids, population, true_attributes
+from tests.support import attributes, ids, population, true_attributes
 
 pytestmark = pytest.mark.usefixtures("path")
 

@@ -45,6 +45,17 @@ cdef class Watch:
     def marked(self, bint which):
         return (<char*>self.marks[which].words)[:KEY_BYTES], self.marks[which].index
 
+    def lend(self, generator, function, argument):
+        cdef Twister* shared = Twister.inside(<PyObject*>self.python)
+        cdef Twister* own = Twister.inside(<PyObject*>generator)
+        cdef Twister aside = shared[0]
+        shared[0] = own[0]
+        try:
+            return function(argument)
+        finally:
+            own[0] = shared[0]
+            shared[0] = aside
+
     cpdef bint moved(self) noexcept:
         cdef int which
         for which in range(2):

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from .added import adding
-from .grids import COUNTED, experiments
-from .runner import run
+from deap_enlu.experiments.added import adding
+from deap_enlu.experiments.grids import COUNTED, experiments
+from deap_enlu.experiments.runner import run
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -7,10 +7,10 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..textbook import SORTS, OwnSort
-from . import manifest
-from .cells import Cell, Experiment, Row
-from .grids import COUNTED, experiments
+from deap_enlu.experiments import manifest
+from deap_enlu.experiments.cells import Cell, Experiment, Row
+from deap_enlu.experiments.grids import COUNTED, experiments
+from deap_enlu.textbook import SORTS, OwnSort
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,7 +25,7 @@ def with_method(
     """
     import pandas as pd
 
-    from . import tables
+    from deap_enlu.experiments import tables
 
     experiment = _counting(experiments(), name, method, sort)
     stored = tables.load(name, directory).query(where).query("method != @method")

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import ComparisonCounter
-from ..fitness import Individual
-from ..textbook import SORTS, Points
-from . import evolution, nsga2, quality, sort_share, synthetic, wall_time
-from .many import grid, removals
-from .many.problems import Problem
-from .synthetic import Counts
+from deap_enlu import ComparisonCounter
+from deap_enlu.experiments import evolution, nsga2, quality, sort_share, synthetic, wall_time
+from deap_enlu.experiments.many import grid, removals
+from deap_enlu.experiments.many.problems import Problem
+from deap_enlu.experiments.synthetic import Counts
+from deap_enlu.fitness import Individual
+from deap_enlu.textbook import SORTS, Points
 
 Counters = Mapping[str, ComparisonCounter]
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import combinations, pairwise
 
-from ..datasets import cloud
-from ..textbook import SORTS, Levels, Rows
+from deap_enlu.datasets import cloud
+from deap_enlu.textbook import SORTS, Levels, Rows
 
 Point = tuple[int, int]
 

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from ..textbook import Levels, Points
-from . import nsga2
-from .quality import igd, radius
-from .seeds import seed_of
-from .synthetic import BASELINE_SORTS, Sorts, sort_counts
+from deap_enlu.experiments import nsga2
+from deap_enlu.experiments.quality import igd, radius
+from deap_enlu.experiments.seeds import seed_of
+from deap_enlu.experiments.synthetic import BASELINE_SORTS, Sorts, sort_counts
+from deap_enlu.textbook import Levels, Points
 
 # The paper's Table I.
 POPULATION = {3: 92, 5: 212, 8: 156, 10: 276, 15: 136}

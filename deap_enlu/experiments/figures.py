@@ -16,8 +16,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from .drawing import STYLES, finish, new_figure, style_of
-from .tables import CONVENTIONS, averages, lead
+from deap_enlu.experiments.drawing import STYLES, finish, new_figure, style_of
+from deap_enlu.experiments.tables import CONVENTIONS, averages, lead
 
 LABELS = {
     "n": "population size N",

@@ -8,9 +8,9 @@ from typing import Any
 
 import pandas as pd
 
-from .. import ComparisonCounter
-from . import evolution, synthetic
-from .tables import CONVENTIONS, averages, lead, medians, rivals
+from deap_enlu import ComparisonCounter
+from deap_enlu.experiments import evolution, synthetic
+from deap_enlu.experiments.tables import CONVENTIONS, averages, lead, medians, rivals
 
 
 def show(table: pd.DataFrame | pd.Series, digits: int = 2, caption: str = "") -> None:

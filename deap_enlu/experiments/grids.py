@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from . import evolution, sort_share, synthetic, wall_time
-from .cells import Cell, Experiment, Kind, Row
-from .many import grid as many
+from deap_enlu.experiments import evolution, sort_share, synthetic, wall_time
+from deap_enlu.experiments.cells import Cell, Experiment, Kind, Row
+from deap_enlu.experiments.many import grid as many
 
 
 def _synthetic_seconds(n: int, m: int, **_: int) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 from deap import base, creator
 from numpy.typing import NDArray
 
-from ..fitness import Individual
+from deap_enlu.fitness import Individual
 
 
 def individual_class(m: int) -> type:

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from .cells import Cell, Row
+from deap_enlu.experiments.cells import Cell, Row
 
 VERSION = 2  # raise it when a cell's result changes, so that older journals are not reused
 

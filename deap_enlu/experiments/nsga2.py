@@ -9,10 +9,10 @@ import numpy as np
 from deap import base, tools
 from numpy.typing import NDArray
 
-from .. import IncrementalFronts, accelerate, selSteadyNSGA2, selTournamentCrowded
-from ..fitness import Individual
-from .individuals import individual_class
-from .native import dtlz
+from deap_enlu import IncrementalFronts, accelerate, selSteadyNSGA2, selTournamentCrowded
+from deap_enlu.experiments.individuals import individual_class
+from deap_enlu.experiments.native import dtlz
+from deap_enlu.fitness import Individual
 
 PROBLEMS = {"DTLZ1": 1, "DTLZ2": 2, "DTLZ3": 3, "DTLZ4": 4}
 

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
-from . import drawing, figures, tables, tutorial
-from .examples import INSERTIONS
+from deap_enlu.experiments import drawing, figures, tables, tutorial
+from deap_enlu.experiments.examples import INSERTIONS
 
 
 def main_figures(data: Path) -> dict[str, Figure]:

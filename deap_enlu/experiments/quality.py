@@ -6,7 +6,7 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import reference_directions
+from deap_enlu import reference_directions
 
 # The sizes that go with the paper's populations. Any other number of objectives gets up to 250.
 SIZES = {3: 91, 5: 210, 8: 156, 10: 275, 15: 135}

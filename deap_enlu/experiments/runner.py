@@ -8,9 +8,9 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from . import manifest
-from .cells import Cell, Experiment, Row
-from .journal import Journal
+from deap_enlu.experiments import manifest
+from deap_enlu.experiments.cells import Cell, Experiment, Row
+from deap_enlu.experiments.journal import Journal
 
 BAR = "{desc}: {percentage:3.0f}%|{bar}| {elapsed} spent, {remaining} left in all"
 RESUMED = "Resumed from an earlier command, whose versions may have been different."

@@ -14,10 +14,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from deap import benchmarks, tools
 
-from .. import IncrementalFronts, selTournamentCrowded, sortNondominated
-from ..fitness import Individual
-from ..textbook import SORTS, Levels, Points
-from . import nsga2
+from deap_enlu import IncrementalFronts, selTournamentCrowded, sortNondominated
+from deap_enlu.experiments import nsga2
+from deap_enlu.fitness import Individual
+from deap_enlu.textbook import SORTS, Levels, Points
 
 # The slower a method is, the fewer steps it is timed on. DEAP's sort takes seconds in the largest
 # populations, so above DEAP_EVERY_RUN members it is timed in every tenth run only.

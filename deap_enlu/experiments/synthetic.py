@@ -7,9 +7,9 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from ..datasets import cloud, fixed_fronts
-from ..textbook import SORTS, Levels, Points, Sort, sort
-from .seeds import seed_of
+from deap_enlu.datasets import cloud, fixed_fronts
+from deap_enlu.experiments.seeds import seed_of
+from deap_enlu.textbook import SORTS, Levels, Points, Sort, sort
 
 Counts = dict[str, tuple[int, int]]  # method -> (comparisons, pairs)
 Sorts = Mapping[str, Sort]  # by the name that the data has for each

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from . import manifest
+from deap_enlu.experiments import manifest
 
 METHODS = ["enlu", "fnds", "ds", "cs", "ens-ss", "ens-bs"]
 BASELINES = METHODS[1:]

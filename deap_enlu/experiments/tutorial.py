@@ -3,11 +3,11 @@
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..archive import IncrementalFronts
-from ..textbook import ComparisonCounter
-from .drawing import finish, new_figure
-from .examples import Example
-from .individuals import individual_class
+from deap_enlu.archive import IncrementalFronts
+from deap_enlu.experiments.drawing import finish, new_figure
+from deap_enlu.experiments.examples import Example
+from deap_enlu.experiments.individuals import individual_class
+from deap_enlu.textbook import ComparisonCounter
 
 Fronts = list[list[str]]
 

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import IncrementalFronts
-from ..datasets import cloud, fixed_fronts
-from ..textbook import SORTS, Levels, Points
-from .individuals import individuals
-from .seeds import seed_of
+from deap_enlu import IncrementalFronts
+from deap_enlu.datasets import cloud, fixed_fronts
+from deap_enlu.experiments.individuals import individuals
+from deap_enlu.experiments.seeds import seed_of
+from deap_enlu.textbook import SORTS, Levels, Points
 
 SHAPES: dict[str, Callable[..., Any]] = {
     "cloud": cloud,

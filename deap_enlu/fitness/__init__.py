@@ -6,8 +6,12 @@ Everything else works on the `FitnessSnapshot` that `read` returns. `reading` ca
 
 from collections.abc import Iterable
 
-from .copies import custom_dominance_state, deepcopy_whole, restore_custom_dominance
-from .snapshot import (
+from deap_enlu.fitness.copies import (
+    custom_dominance_state,
+    deepcopy_whole,
+    restore_custom_dominance,
+)
+from deap_enlu.fitness.snapshot import (
     FitnessSnapshot,
     Individual,
     NeedsFallback,
@@ -19,9 +23,9 @@ from .snapshot import (
 )
 
 try:
-    from ._plain import read
+    from deap_enlu.fitness._plain import read
 except ImportError:  # installed without a compiler
-    from .reading import read
+    from deap_enlu.fitness.reading import read
 
 __all__ = [
     "FitnessSnapshot",

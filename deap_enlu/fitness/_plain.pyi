@@ -1,4 +1,4 @@
-from .snapshot import FitnessSnapshot, Individual, Shape
+from deap_enlu.fitness.snapshot import FitnessSnapshot, Individual, Shape
 
 def read(
     individual: Individual, position: int | None = None, shape: Shape | None = None

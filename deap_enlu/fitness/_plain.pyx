@@ -15,8 +15,8 @@ from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 import numpy as np
 from deap import base
 
-from . import reading
-from .snapshot import FitnessSnapshot
+from deap_enlu.fitness import reading
+from deap_enlu.fitness.snapshot import FitnessSnapshot
 
 
 cdef extern from "deap_enlu/_cpython/classes.hpp" namespace "enlu":

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from deap import base
 
-from .reals import InvalidFitness, exact
-from .snapshot import to_float
+from deap_enlu.fitness.reals import InvalidFitness, exact
+from deap_enlu.fitness.snapshot import to_float
 
 
 def violation_of(fitness: Any) -> float | None:

@@ -3,7 +3,7 @@
 import copy
 from typing import Any
 
-from .snapshot import FitnessSnapshot, Individual
+from deap_enlu.fitness.snapshot import FitnessSnapshot, Individual
 
 
 def deepcopy_whole(individual: Individual, memo: dict[int, Any]) -> Individual:

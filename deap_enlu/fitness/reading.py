@@ -6,9 +6,9 @@ from typing import Any
 
 from deap import base
 
-from .constraints import violation_of
-from .reals import InvalidFitness, exact, quotient
-from .snapshot import FitnessSnapshot, Individual, Number, Shape
+from deap_enlu.fitness.constraints import violation_of
+from deap_enlu.fitness.reals import InvalidFitness, exact, quotient
+from deap_enlu.fitness.snapshot import FitnessSnapshot, Individual, Number, Shape
 
 
 def _deaps_own(name: str) -> tuple[Any, ...]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .snapshot import Number, to_float
+from deap_enlu.fitness.snapshot import Number, to_float
 
 
 class InvalidFitness(Exception):

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import moocore
 import numpy as np
 
-from deap_enlu.model.regression import Array, squared_distances
+from deap_enlu._arrays import Array, undominated
+from deap_enlu.model.regression import squared_distances
 
 _REMEMBERED = 150  # results on the front, and as many others, and as many failures
 _LARGEST = 1e100  # of an output, so that its square is finite
@@ -64,7 +64,7 @@ class Memory:
         costs = outputs[:, : self.objectives]
         front = np.flatnonzero((outputs[:, self.objectives :] <= 0).all(axis=1))
         if len(front) > 1:
-            front = front[_nondominated(costs[front])]
+            front = front[undominated(costs[front], keep_equal=False)]
         if len(front) > _REMEMBERED:
             front = front[_spread(costs[front])]
         on_front = np.zeros(len(costs), bool)
@@ -90,10 +90,6 @@ def _penalised(outputs: Array) -> Any:
     at_top = heights > 0.9 * tops
     highest_other = np.where(at_top, 0, heights).max(axis=0)
     return at_top[:, (highest_other > 0) & (highest_other * _PENALTY < tops)].any(axis=1)
-
-
-def _nondominated(costs: Array) -> Any:
-    return costs.argmin(axis=0) if costs.shape[1] == 1 else moocore.is_nondominated(costs)
 
 
 def _spread(costs: Array) -> Any:

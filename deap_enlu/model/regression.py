@@ -10,9 +10,8 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from deap_enlu._arrays import Array
 
 _LENGTH = 2.0  # of the kernel, in units of the results' mean distance from their centre
 _NOISES = np.array([1e-8, 1e-5, 1e-3, 1e-1])  # variances, as shares of the kernel's

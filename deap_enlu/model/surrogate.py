@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 import threadpoolctl
 
+from deap_enlu._arrays import Array
 from deap_enlu.model.memory import Memory, Result, packed, unpacked
-from deap_enlu.model.regression import Array, Regression, middle, squared_distances
+from deap_enlu.model.regression import Regression, middle, squared_distances
 
 _FEWEST = 4  # results, before there is a model
 _FITTED = 64  # results in a fit, and one more for each input

@@ -8,15 +8,15 @@ DEAP's function.
 import copy
 from typing import TYPE_CHECKING, Any
 
-from .acceleration import accelerate as accelerate
-from .compiled import twins
-from .table import TWINS
-from .toolbox import twin_of as twin_of
+from deap_enlu.operators.acceleration import accelerate as accelerate
+from deap_enlu.operators.compiled import twins
+from deap_enlu.operators.table import TWINS
+from deap_enlu.operators.toolbox import twin_of as twin_of
 
 if TYPE_CHECKING or twins:
-    from ._twins import clone, is_inside, make_first_child
+    from deap_enlu.operators._twins import clone, is_inside, make_first_child
 else:
-    from .bounds import is_inside as is_inside
+    from deap_enlu.operators.bounds import is_inside as is_inside
 
     clone = copy.deepcopy
 
@@ -25,8 +25,8 @@ else:
 
 
 if TYPE_CHECKING:
-    from ._twins import *  # noqa: F403
-    from .sorting import sortLogNondominated as sortLogNondominated
+    from deap_enlu.operators._twins import *  # noqa: F403
+    from deap_enlu.operators.sorting import sortLogNondominated as sortLogNondominated
 else:
     cxBlend, cxUniform = TWINS["cxBlend"], TWINS["cxUniform"]
     cxSimulatedBinaryBounded = TWINS["cxSimulatedBinaryBounded"]

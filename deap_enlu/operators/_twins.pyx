@@ -32,10 +32,10 @@ import weakref
 import numpy as np
 from deap import algorithms, tools
 
-from ..fitness import NeedsFallback
-from ..ranking import compiled
-from . import bounds, kinds, originals
-from .originals import is_deaps
+from deap_enlu.fitness import NeedsFallback
+from deap_enlu.ranking import compiled
+from deap_enlu.operators import bounds, kinds, originals
+from deap_enlu.operators.originals import is_deaps
 
 
 cdef extern from "Python.h":

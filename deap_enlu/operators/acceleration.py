@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from .originals import FUNCTIONS
-from .process import accelerate_process
-from .table import warn_of_lost_speed
-from .toolbox import IN_TOOLBOXES, accelerate_toolbox
+from deap_enlu.operators.originals import FUNCTIONS
+from deap_enlu.operators.process import accelerate_process
+from deap_enlu.operators.table import warn_of_lost_speed
+from deap_enlu.operators.toolbox import IN_TOOLBOXES, accelerate_toolbox
 
 _WHOLE_PROCESS: Any = type("WholeProcess", (), {"__repr__": lambda self: "<all of DEAP>"})()
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from .._install import warn_of_missing_engine
+from deap_enlu._install import warn_of_missing_engine
 
 twins: Any
 try:
-    from . import _twins as twins
+    from deap_enlu.operators import _twins as twins
 except ImportError as error:
     twins = None
     warn_of_missing_engine(error)

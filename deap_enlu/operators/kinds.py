@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from deap import base, creator, gp, tools
 
-from .originals import FUNCTIONS, is_deaps
+from deap_enlu.operators.originals import FUNCTIONS, is_deaps
 
 
 class Copying(enum.IntEnum):

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from deap.tools import emo
 
-from .originals import ORIGINAL
+from deap_enlu.operators.originals import ORIGINAL
 
 
 def associate_to_niche(

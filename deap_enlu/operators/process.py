@@ -14,9 +14,9 @@ from typing import Any
 
 from deap import tools
 
-from .compiled import twins
-from .originals import FUNCTIONS
-from .table import REPLACEABLE, TWINS
+from deap_enlu.operators.compiled import twins
+from deap_enlu.operators.originals import FUNCTIONS
+from deap_enlu.operators.table import REPLACEABLE, TWINS
 
 _SHOWN_AS = {
     "Logbook.__txt__": "Logbook.stream",

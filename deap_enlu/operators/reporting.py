@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .array_text import array_text, has_usual_options
-from .originals import ORIGINAL
+from deap_enlu.operators.array_text import array_text, has_usual_options
+from deap_enlu.operators.originals import ORIGINAL
 
 _REDUCTIONS = np.amax, np.amin, np.max, np.mean, np.median, np.min, np.std, np.sum, np.var
 

@@ -5,10 +5,10 @@ from typing import Any
 
 from deap.tools import emo
 
-from .. import ranking
-from ..fitness import Individual
-from .compiled import twins
-from .originals import FUNCTIONS, ORIGINAL, copy_function, is_deaps
+from deap_enlu import ranking
+from deap_enlu.fitness import Individual
+from deap_enlu.operators.compiled import twins
+from deap_enlu.operators.originals import FUNCTIONS, ORIGINAL, copy_function, is_deaps
 
 _HELPERS = "sortNondominated", "sortLogNondominated", "assignCrowdingDist"
 _UNPATCHED = [(name, FUNCTIONS[name] if is_deaps(FUNCTIONS[name]) else None) for name in _HELPERS]

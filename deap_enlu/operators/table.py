@@ -3,10 +3,10 @@
 import warnings
 from typing import Any
 
-from . import nsga3, reporting, sorting, trees
-from .compiled import twins
-from .originals import FUNCTIONS, is_deaps
-from .sources import KNOWN_RELEASES, changed_modules
+from deap_enlu.operators import nsga3, reporting, sorting, trees
+from deap_enlu.operators.compiled import twins
+from deap_enlu.operators.originals import FUNCTIONS, is_deaps
+from deap_enlu.operators.sources import KNOWN_RELEASES, changed_modules
 
 
 def _twin(name: str) -> Any:

@@ -11,13 +11,12 @@ from typing import Any
 from deap import base, tools
 
 import deap_enlu  # its selectors are imported on first use, which `accelerate()` never makes
-
-from ..fitness import Individual, read
-from ..fitness.reading import PARETO_RELATIONS
-from . import sorting
-from .compiled import twins
-from .originals import FUNCTIONS
-from .table import REPLACEABLE, TWINS
+from deap_enlu.fitness import Individual, read
+from deap_enlu.fitness.reading import PARETO_RELATIONS
+from deap_enlu.operators import sorting
+from deap_enlu.operators.compiled import twins
+from deap_enlu.operators.originals import FUNCTIONS
+from deap_enlu.operators.table import REPLACEABLE, TWINS
 
 _BY_VIOLATION = "ranks individuals with broken constraints by their violation"
 _OWN_DOMINATES = 'uses the fitness\'s own `dominates` under nd="log"'

@@ -8,8 +8,8 @@ from typing import Any
 
 from deap import gp
 
-from .compiled import twins
-from .originals import ORIGINAL, copy_function
+from deap_enlu.operators.compiled import twins
+from deap_enlu.operators.originals import ORIGINAL, copy_function
 
 
 @lru_cache(maxsize=4096)

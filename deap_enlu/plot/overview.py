@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from deap_enlu._arrays import Array
 from deap_enlu.plot.space import Log, ObjectiveSpace, new_axes
 from deap_enlu.results.findings import Findings
-from deap_enlu.results.penalties import Array
 
 _FRONT, _PICK, _DOMINATED = "#31688e", "#e8590c", "0.8"
 _MOST_LINES = 2000
@@ -66,7 +66,7 @@ def draw_front(
         alpha = float(np.clip(30 / max(len(front), 1), 0.04, 0.7))
         space.draw(_thinned(front, _MOST_LINES), _FRONT, label=label, alpha=alpha)
     if ordinary[pick := findings.pick(weights)]:
-        label = f"pick (trial {findings.feasible[pick]['trial']})"
+        label = f"pick (trial {findings.feasible_row(pick)['trial']})"
         space.draw(values[[pick]], _PICK, size=220, marker="*", label=label, alpha=1)
     legend = ax.legend(
         loc="lower left", bbox_to_anchor=(0, 1.05 if not ordinary.all() else 1), ncols=3,

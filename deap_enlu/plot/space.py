@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import LogLocator, MaxNLocator
 
+from deap_enlu._arrays import Array, Mask
 from deap_enlu.plot.layout import in_full, move_labels_past_ticks, separate_labels
-from deap_enlu.results.penalties import Array, Mask
 
 Log = bool | Iterable[str | int] | None
 

@@ -1,14 +1,14 @@
-"""The individuals of a `Problem`. Checkpoints hold these classes, so their attributes must stay."""
+"""The individuals of a `Problem`. Pickles hold these classes, so their attributes must stay."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
-import numpy as np
 from deap import base
 
-from deap_enlu.run.genomes import SelfDescribed
+from deap_enlu.genomes.genes import copy_containers
+from deap_enlu.genomes.plain_values import short
 
 
 class DesignFitness(base.ConstrainedFitness):
@@ -25,37 +25,41 @@ class DesignFitness(base.ConstrainedFitness):
         return copy
 
 
-class Design(dict[str, Any], SelfDescribed):
+class Design(dict[str, Any]):
     """A DEAP individual that is a dict of values by variable.
 
-    Its `extras` are what `evaluate` returned beside the objectives.
+    The run goes by its attributes, and looks at the dict again only when its result is told.
     """
 
-    INTERNAL = frozenset(["fitness", "codes", "fingerprint", "extras", "excesses", "outside"])
     fitness: DesignFitness
-    codes: tuple[float, ...]  # the same values, as the operators take them
+    plain_genes: dict[str, Any]  # the labels of its values
+    codes: tuple[float, ...]  # as the operators take it: those of the nearest allowed design
+    fingerprint: str
+    extras: dict[str, Any]  # what `evaluate` returned beside the objectives, in plain values
     excesses: tuple[float, ...] = ()  # by how much each bound of each limit is missed, or NaN
-    outside = False  # whether the problem no longer allows it; `codes` are then the nearest allowed
+    miss = 0.0  # how far it is from being allowed
+    supplied = False  # whether the caller gave it as one to begin with
+
+
+# All other attributes are the caller's. Format 3 has `outside` in place of `miss`.
+INTERNAL = frozenset([*Design.__annotations__, "miss", "supplied", "outside"])
 
 
 def on_a_copy(
-    evaluate: Callable[[dict[str, Any]], Any], containers: Iterable[str], design: Mapping[str, Any]
+    evaluate: Callable[[dict[str, Any]], Any],
+    containers: Iterable[str],
+    outputs: Collection[str],
+    design: Mapping[str, Any],
 ) -> Any:
     """Give `evaluate` a plain dict, so that nothing it does can change the design on record.
 
-    `containers` names the choices whose values need a copy too.
+    `containers` names the choices whose values need a copy too. What it returns beside the
+    `outputs` becomes plain here, so a worker never sends what is large or cannot be pickled.
     """
     values = dict(design)
     for name in containers:
         values[name] = copy_containers(values[name])
-    return evaluate(values)
-
-
-def copy_containers(value: Any) -> Any:
-    """Copy the lists, dicts, sets and arrays in a value. All other objects stay themselves."""
-    kind = type(value)
-    if kind is list or kind is tuple:
-        return kind(map(copy_containers, value))
-    if kind is dict:
-        return {key: copy_containers(item) for key, item in value.items()}
-    return value.copy() if kind is set or kind is np.ndarray else value
+    result = evaluate(values)
+    if isinstance(result, Mapping) and len(result) > len(outputs):
+        return {str(name): v if name in outputs else short(v) for name, v in result.items()}
+    return result

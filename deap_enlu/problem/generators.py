@@ -1,43 +1,77 @@
-"""A `Problem`'s run draws from the global generators, as DEAP does, but in states of its own."""
+"""The random numbers of a `Problem`. Its search has a generator of its own."""
 
 from __future__ import annotations
 
+import contextlib
 import numbers
 import random
+import threading
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
+from deap_enlu.run.rng_streams import RandomStreams, Saved, join_state, make_watch, split_state
 
-class OwnGenerators:
-    """Inside `with`, `random` and NumPy's global generator are in the run's states.
+_lock = threading.RLock()  # held while the global generators are changed
+_callers_states: list[list[Any]] = []  # for each run that has seeded them, oldest first
 
-    Outside, they are as the caller left them.
-    """
 
-    def __init__(self, seed: int | None) -> None:
+class OwnStreams(RandomStreams):
+    """Saves the search's `generator`, and the global ones only if they are `evaluate`'s."""
+
+    def __init__(self, seed: int | None, has_evaluate: bool) -> None:
         if seed is not None and not isinstance(seed, numbers.Integral):
             raise TypeError(f"seed must be an integer or None, not {seed!r}")
-        python = random.Random(None if seed is None else str(int(seed)))  # as a number, -1 is 1
-        self._aside: tuple[Any, Any] = python.getstate(), None
-        self._numpy_seed = random.Random(python.random()).getrandbits(32)
-        self._depth = 0
+        super().__init__()
+        self.generator = random.Random(
+            None if seed is None else str(int(seed))
+        )  # as a number, -1 is 1
+        self._seed, self._has_evaluate = self.generator.getrandbits(64), has_evaluate
+        self._lend, self._others = make_watch().lend, [None] * 3
 
-    def __enter__(self) -> None:
-        if not self._depth:
-            self._swap()
-        self._depth += 1
+    def to_evaluation(self) -> None:
+        pass
 
-    def __exit__(self, *error: object) -> None:
-        self._depth -= 1
-        if not self._depth:
-            self._swap()
+    def seed(self) -> int:
+        return self._seed
 
-    def _swap(self) -> None:
-        python, numpy = self._aside
-        self._aside = random.getstate(), np.random.get_state(legacy=False)
-        random.setstate(python)
-        if numpy is None:
-            np.random.seed(self._numpy_seed)
-        else:
-            np.random.set_state(numpy)
+    def drawing(self, function: Any, argument: Any) -> Any:
+        """Call a function of the archive, which draws from `random`, on the search's generator."""
+        with _lock:
+            return self._lend(self.generator, function, argument)
+
+    def save(self) -> Saved:
+        if self._has_evaluate:
+            python, numpy, *_ = super().save()
+            self._others = [numpy, python, None]  # type: ignore[list-item]
+        return [split_state(self.generator.getstate()), *self._others]
+
+    def restore(self, saved: Saved) -> None:
+        own, numpy, python, _ = saved
+        self.generator.setstate(own and join_state(*own))  # type: ignore[arg-type]
+        self._others = [numpy, python, None]  # type: ignore[list-item]
+        if self._has_evaluate and numpy and python:
+            with _lock:
+                super().restore([python, numpy, None, None])
+
+    @contextlib.contextmanager
+    def seeding_globals(self) -> Iterator[None]:
+        """Seed `random` and NumPy's generator for `evaluate`, and put them back afterwards."""
+        with _lock:
+            mine: list[Any] = [random.getstate(), np.random.get_state(legacy=False)]
+            _callers_states.append(mine)
+        try:
+            with _lock:
+                random.seed(self._seed ^ 1 << 64)  # workers get this seed plus a count
+                np.random.seed((self._seed >> 32) % 2**32)
+            yield
+        finally:
+            with _lock:
+                place = [each is mine for each in _callers_states].index(True)
+                del _callers_states[place]
+                if place < len(_callers_states):  # a run in another thread will do it
+                    _callers_states[place][:] = mine
+                else:
+                    random.setstate(mine[0])
+                    np.random.set_state(mine[1])

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from deap_enlu._arrays import Array
 from deap_enlu.model import Result
-from deap_enlu.model.regression import Array
-from deap_enlu.problem.operators import Codes, Gene
 from deap_enlu.run.optimizer import Optimizer
-from deap_enlu.run.screening import Learner
+from deap_enlu.run.variations.screening import Learner
+from deap_enlu.space.gene import Codes, Gene
 
 _CHOICE_DISTANCE = 0.4  # as a share of a number's range
 _MOST_COLUMNS = 16  # for a choice that has one for each value
@@ -57,7 +57,7 @@ class DesignLearner(Learner):
         return self.table([individual.codes])[0]
 
     def result(self, individual: Any) -> Result | None:
-        if individual.outside or any(map(math.isnan, individual.excesses)):
+        if individual.miss or any(map(math.isnan, individual.excesses)):
             return None
         costs = [-gain for gain in individual.fitness.wvalues]
         return Result(self.inputs(individual), costs, individual.excesses)

@@ -1,6 +1,6 @@
 cimport cython
 
-from deap_enlu.run.assignment cimport Assigner
+from deap_enlu.genomes.assignment cimport Assigner
 
 
 @cython.final
@@ -12,14 +12,15 @@ cdef class LimitScales:
 
 
 cdef class OutputAssigner(Assigner):
-    cdef list _outputs, _objectives, _bounds
+    cdef list _outputs, _objectives
+    cdef object _goals
+    cdef bint _has_limits
     cdef tuple _weights
-    cdef public object locate
+    cdef public object relocate
     cdef readonly Py_ssize_t misspelt
     cdef readonly LimitScales scales
 
     cpdef forget(self, individual)
     @cython.locals(extras=dict, numbers=list, count=Py_ssize_t, i=Py_ssize_t)
     cpdef assign(self, individual, values)
-    @cython.locals(index=Py_ssize_t, sign=double, bound=double, output=double)
     cpdef measure(self, design, list numbers)

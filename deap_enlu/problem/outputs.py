@@ -5,16 +5,16 @@ from __future__ import annotations
 import math
 import reprlib
 import statistics
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 
+from deap_enlu.genomes.assignment import Assigner
+from deap_enlu.genomes.plain_values import short
 from deap_enlu.problem.design import Design
-from deap_enlu.problem.goals import Goals
-from deap_enlu.problem.space import misspelling
-from deap_enlu.run.assignment import Assigner
-from deap_enlu.run.plain_values import short
+from deap_enlu.space.goals import Goals
+from deap_enlu.space.space import misspelling
 
 _SCALE_SAMPLE = 25  # results, which settle the scale of a limit
 
@@ -60,8 +60,8 @@ class OutputAssigner(Assigner):
     def __init__(self, example: Design, goals: Goals) -> None:
         super().__init__(example)
         self._outputs, self._objectives = goals.outputs, goals.objectives
-        self._weights, self._bounds = goals.weights, goals.bounds
-        self.locate: Callable[[Design], None] | None = None  # if a caller may edit the designs
+        self._weights, self._goals, self._has_limits = goals.weights, goals, bool(goals.bounds)
+        self.relocate: Callable[[Design], None] | None = None  # if a caller may edit the designs
         self.misspelt = 0  # results that had a name much like the one that they lacked
         self.scales = LimitScales(len(goals.bounds))
 
@@ -82,11 +82,11 @@ class OutputAssigner(Assigner):
             del extras[name]
         if count + len(extras) > len(numbers):
             extras = {str(name): short(value) for name, value in extras.items()}
-        if self.locate is not None:
-            self.locate(individual)
+        if self.relocate is not None:
+            self.relocate(individual)
         individual.extras = extras
         individual.fitness.wvalues = tuple([numbers[i] * self._weights[i] for i in range(count)])
-        if self._bounds or individual.outside:
+        if self._has_limits or individual.miss or individual.fitness.constraint_violation:
             self.measure(individual, numbers)
         return tuple(numbers[:count])
 
@@ -97,19 +97,17 @@ class OutputAssigner(Assigner):
         known = [name for name in self._outputs if isinstance(found.get(name), float | int)]
         return {name: (float(found[name]),) for name in known}
 
-    def measure_again(self, design: Design) -> None:
-        """Hold a stored result against the present limits."""
-        outputs = self.outputs(design)
-        self.measure(design, [outputs.get(name, (math.nan,))[0] for name in self._outputs])
+    def measure_anew(self, designs: Iterable[Design]) -> None:
+        """Hold stored results against the limits, as if they had just arrived in this order."""
+        self.scales = LimitScales(len(self._goals.bounds))
+        for design in designs:
+            self.measure(design, self._goals.outputs_of(design.fitness.values, design.extras))
+            self.scales.add(design.excesses)
 
     def measure(self, design: Design, numbers: list[float]) -> None:
         """Hold the objectives and the limited outputs, in that order, against the limits."""
-        excesses = []
-        for index, sign, bound in self._bounds:
-            output = numbers[index]
-            excesses.append(sign * (output - bound))
-        design.excesses = tuple(excesses)
-        violation = math.inf if design.outside else self.scales.violation(design.excesses)
+        design.excesses = self._goals.excesses(numbers)
+        violation = math.inf if design.miss else self.scales.violation(design.excesses)
         design.fitness.constraint_violation = [violation] if violation else None
 
     def _as_dict(self, values: Any) -> dict[Any, Any]:

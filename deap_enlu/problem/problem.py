@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import logging
 import math
@@ -14,18 +15,20 @@ from typing import Any, Literal
 
 from deap import tools
 
+from deap_enlu.genomes.assignment import is_feasible
 from deap_enlu.problem.ask_tell import ProblemSteadyState
 from deap_enlu.problem.design import on_a_copy
-from deap_enlu.problem.generators import OwnGenerators
-from deap_enlu.problem.goals import Goals
-from deap_enlu.problem.operators import Codes
+from deap_enlu.problem.generators import OwnStreams
 from deap_enlu.problem.run import ProblemRun
-from deap_enlu.problem.space import Space
-from deap_enlu.problem.variables import Variable
+from deap_enlu.records.file.reader import read_run
 from deap_enlu.results import RunResult
-from deap_enlu.run import EvaluationError, arguments
-from deap_enlu.run.assignment import is_feasible
-from deap_enlu.run.driver import drive
+from deap_enlu.run import CheckpointError, EvaluationError, arguments
+from deap_enlu.run.ea_steady_state import drive
+from deap_enlu.space.choice import Choice
+from deap_enlu.space.definition import Definition
+from deap_enlu.space.goals import Goals
+from deap_enlu.space.space import Place, Space
+from deap_enlu.space.variable import Variable
 
 _log = logging.getLogger("deap_enlu")
 
@@ -80,9 +83,9 @@ class Problem:
         maximize: str | Iterable[str] = (),
         limits: Mapping[str, tuple[float | None, float | None]] | None = None,
     ) -> None:
-        self._space = Space(variables)
+        space = Space(variables)
         self._variables = dict(variables)
-        self._goals = Goals(minimize, maximize, limits, self._space.names)
+        self._definition = Definition(space, Goals(minimize, maximize, limits, space.names))
 
     def optimize(
         self,
@@ -140,7 +143,9 @@ class Problem:
             raise TypeError(f"evaluate must be a function of a design, not {evaluate!r}")
         if nevals is None and time_limit is None and stop is None:
             raise TypeError("say when the run is to end: give nevals, a time_limit or a stop")
-        on_design = functools.partial(on_a_copy, evaluate, self._space.containers)
+        definition = self._definition_for(checkpoint)
+        containers, outputs = definition.space.containers, definition.goals.outputs
+        on_design = functools.partial(on_a_copy, evaluate, containers, outputs)
         toolbox = SimpleNamespace(evaluate=on_design)
         arguments.check_ending(nevals, time_limit, stop)
         arguments.check_evaluation(toolbox, workers, executor, timeout, on_error)
@@ -151,10 +156,9 @@ class Problem:
             model = nevals is None or nevals <= _MOST_WITH_MODEL
         arguments.check_switch("model", model)
         size = _size(size, model, nevals, workers)
-        given, has_file = self._given(first), checkpoint is not None
-
-        with OwnGenerators(seed):
-            run = ProblemRun(self._space, self._goals, given, size, model, has_file, stop)
+        streams = OwnStreams(seed, has_evaluate=True)
+        run = ProblemRun(definition, _given(first, definition), size, model, streams, stop)
+        with streams.seeding_globals():
             try:
                 ended = drive(
                     run,
@@ -170,12 +174,12 @@ class Problem:
                     resume=resume,
                 )
             except (EvaluationError, KeyboardInterrupt) as error:
-                if checkpoint is None:
+                if checkpoint is None and run.recorder:
                     vars(error)["result"] = run.result("interrupted")
                 raise
         result = run.result(ended)
-        if not any(map(is_feasible, run.optimizer.archive)) and result.evaluations:
-            _log.warning("%s", result._findings.why_no_front())
+        if not any(map(is_feasible, run.optimizer.archive)) and run.optimizer.finished_count:
+            _log.warning("%s", result._findings.why_no_front[0])
         return result
 
     def start(
@@ -211,30 +215,66 @@ class Problem:
         5
         """
         arguments.check_switch("model", model)
-        size, given = _size(size, model, None, None), self._given(first)
-        generators = OwnGenerators(seed)
-        with generators:
-            run = ProblemRun(self._space, self._goals, given, size, model, checkpoint is not None)
-            return ProblemSteadyState(run, generators, checkpoint)
+        definition, size = self._definition_for(checkpoint), _size(size, model, None, None)
+        streams = OwnStreams(seed, has_evaluate=False)
+        run = ProblemRun(definition, _given(first, definition), size, model, streams)
+        return ProblemSteadyState(run, checkpoint)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return functools.partial(type(self), **self._goals.description), (self._variables,)
+        make = functools.partial(type(self), **self._definition.goals.description)
+        return (
+            make,
+            (self._variables,),
+            {"format": 2, "variables": self._definition.space.description},
+        )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Keep the labels of the choices, which may have changed in use. Format 1 has no state."""
+        labels = {
+            each["name"]: dict(enumerate(each.get("values", ()))) for each in state["variables"]
+        }
+        self._definition = self._relabelled(labels)
 
     def __repr__(self) -> str:
-        parts = self._goals.description
+        parts = self._definition.goals.description
         stated = "".join(f", {name}={part}" for name, part in parts.items() if part)
-        return f"<Problem of {reprlib.repr(self._space.names)}{stated}>"
+        return f"<Problem of {reprlib.repr(self._definition.space.names)}{stated}>"
 
-    def _given(self, first: Any) -> list[Codes]:
-        if hasattr(first, "keys") or not isinstance(first, Iterable):
-            raise TypeError(f"first must be a list of dicts by variable, not {reprlib.repr(first)}")
-        given = []
-        for position, design in enumerate(first):
-            try:
-                given.append(self._space.codes(design))
-            except (TypeError, ValueError) as error:
-                raise type(error)(f"first[{position}]: {error}") from None
-        return given
+    def _definition_for(self, checkpoint: Any) -> Definition:
+        """Give the choices that have changed in use the labels under which a file knows them."""
+        variables = self._definition.space.variables
+        choices = {name: each for name, each in variables.items() if isinstance(each, Choice)}
+        if checkpoint is not None and any(each.former_labels() for each in choices.values()):
+            with contextlib.suppress(CheckpointError):
+                saved = (read_run(checkpoint).problem or {}).get("variables", ())
+                known = {each["name"]: each.get("values") for each in saved}
+                return self._relabelled(
+                    {
+                        name: each.former_labels(known.get(name) or [])
+                        for name, each in choices.items()
+                    }
+                )
+        return self._definition
+
+    def _relabelled(self, labels: dict[str, dict[int, Any]]) -> Definition:
+        variables = dict(self._definition.space.variables)
+        for name, each in variables.items():
+            if isinstance(each, Choice):
+                found = (labels[name].get(i, option.label) for i, option in enumerate(each.options))
+                variables[name] = each.labelled([option.value for option in each.options], found)
+        return Definition(Space(variables), self._definition.goals)
+
+
+def _given(first: Any, problem: Definition) -> list[Place]:
+    if hasattr(first, "keys") or not isinstance(first, Iterable):
+        raise TypeError(f"first must be a list of dicts by variable, not {reprlib.repr(first)}")
+    given = []
+    for position, design in enumerate(first):
+        try:
+            given.append(problem.space.allowed(design))
+        except (TypeError, ValueError) as error:
+            raise type(error)(f"first[{position}]: {error}") from None
+    return given
 
 
 def _size(size: int | None, model: bool, nevals: int | None, workers: int | None) -> int:

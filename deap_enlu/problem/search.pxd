@@ -1,7 +1,8 @@
 cimport cython
 
-from deap_enlu.problem.operators cimport Decoder, Operators
-from deap_enlu.run.variation cimport Variation
+from deap_enlu.problem.operators cimport Operators
+from deap_enlu.space.gene cimport Decoder
+from deap_enlu.run.variations.base cimport Variation
 
 
 @cython.final
@@ -16,12 +17,10 @@ cdef class Leaders:
 cdef class Search(Variation):
     cdef Operators _operators
     cdef Decoder _decoder
-    cdef list _containers
-    cdef object _space, _weights, _candidates
+    cdef object _space, _design, _generator, _drawing, _candidates, _untried
     cdef public Leaders leaders
     cdef public object tried, learner
 
-    cpdef design(self, codes, fingerprint=*)
     cpdef offspring(self, select)
     @cython.locals(draw=double)
     cdef _draw_end(self, double share)

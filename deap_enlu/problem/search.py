@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import bisect
 import math
-import random
 from collections.abc import Container
 from typing import Any
 
-from deap_enlu.problem.design import Design, DesignFitness, copy_containers
+from deap_enlu.problem.design import Design
+from deap_enlu.problem.designs import Designs
+from deap_enlu.problem.generators import OwnStreams
 from deap_enlu.problem.learner import DesignLearner
-from deap_enlu.problem.operators import Codes, Operators
-from deap_enlu.problem.space import Space
-from deap_enlu.run.variation import Select, Variation
+from deap_enlu.problem.operators import Operators
+from deap_enlu.run.variations.base import Select, Variation
+from deap_enlu.space.definition import Definition
+from deap_enlu.space.gene import Codes
 
 _LEADERS = 16  # for each objective
 _END_SHARE = 0.2  # of the offspring, which are bred from leaders to extend an end of the front
@@ -58,67 +60,71 @@ class Leaders:
 class Search(Variation):
     """Breeds designs that have not been tried, and lets the model, if any, choose among them."""
 
-    def __init__(self, space: Space, weights: tuple[float, ...]) -> None:
-        self._space, self._weights, self._operators = space, weights, Operators(space.genes)
-        self._decoder, self._containers = space.decoder, space.containers
-        affordable = _WORK // (len(space.genes) + _WORK_OF_OBJECTIVE * len(weights))
+    def __init__(self, problem: Definition, designs: Designs, streams: OwnStreams) -> None:
+        self._space, self._decoder, self._design = (
+            problem.space,
+            problem.space.decoder,
+            designs.of_codes,
+        )
+        self._generator, self._drawing = streams.generator, streams.drawing
+        self._operators = Operators(problem.space.genes, streams.generator)
+        objectives = len(problem.goals.objectives)
+        affordable = _WORK // (len(problem.space.genes) + _WORK_OF_OBJECTIVE * objectives)
         self._candidates = min(max(affordable, _FEWEST_CANDIDATES), _MOST_CANDIDATES)
-        self.leaders = Leaders(len(weights))
+        self.leaders = Leaders(objectives)
         self.tried: Container[str] = ()  # fingerprints
         self.learner: DesignLearner | None = None
+        self.start_over()
 
-    def design(self, codes: Codes, fingerprint: str | None = None) -> Design:
-        design = Design()
-        self._decoder.fill(design, codes)
-        for name in self._containers:
-            design[name] = copy_containers(design[name])
-        design.codes, design.extras = codes, {}
-        design.fingerprint = fingerprint or self._decoder.fingerprint(codes)
-        design.fitness = DesignFitness(self._weights)
-        return design
+    def start_over(self) -> None:
+        """Forget how much of a finite space, in the order of `following`, has been tried."""
+        lows = tuple([gene.low for gene in self._space.genes])
+        self._untried: Codes | None = None if math.isinf(self._space.size) else lows
+
+    def sample(self, count: int) -> list[Design]:
+        return list(map(self._design, self._space.sample(count, self._generator)))
 
     def offspring(self, select: Select) -> Design | None:
-        if self.learner is not None and self.learner.has_a_say():
+        if self.learner is not None and self.learner.has_a_say(self._generator.random):
             codes = self._screened(select, self.learner)
         elif (end := self._draw_end(_END_SHARE)) is not None:
             codes = self._operators.child_of_leaders(self.leaders.codes[end])
         else:
-            parents = [parent.codes for parent in select(_PARENTS)]
+            parents = [parent.codes for parent in self._drawing(select, _PARENTS)]
             codes = self._operators.child(parents[0], parents)
         for _ in range(_MOST_MUTATIONS):
             if (fingerprint := self._decoder.fingerprint(codes)) not in self.tried:
-                return self.design(codes, fingerprint)
+                return self._design(codes, fingerprint)
             codes = self._operators.mutated(codes)
         return self.without_parents()
 
     def without_parents(self) -> Design | None:
         """Return a random design that has not been tried, or None if there is none."""
         for _ in range(_MOST_MUTATIONS):
-            (codes,) = self._space.sample(1)
+            (codes,) = self._space.sample(1, self._generator)
             if self._is_new(codes):
-                return self.design(codes)
-        for _ in range(0 if math.isinf(self._space.size) else int(self._space.size)):
-            if self._is_new(codes := self._space.following(codes)):
-                return self.design(codes)
-        return None
+                return self._design(codes)
+        while self._untried is not None and not self._is_new(self._untried):
+            self._untried = self._space.following(self._untried)
+        return None if self._untried is None else self._design(self._untried)
 
     def _is_new(self, codes: Codes) -> bool:
         return self._decoder.fingerprint(codes) not in self.tried
 
     def _draw_end(self, share: float) -> int | None:
         """Return an objective to improve on its own, with that probability."""
-        draw = random.random()
+        draw = self._generator.random()
         if draw < share and self.leaders.codes[0]:
-            return int(draw / share * len(self._weights))
+            return int(draw / share * len(self.leaders.codes))
         return None
 
     def _screened(self, select: Select, learner: DesignLearner) -> Codes:
         operators, end = self._operators, self._draw_end(_SCREENED_END_SHARE)
         if end is None:
-            parents = [parent.codes for parent in select(_SCREENED_PARENTS)]
+            parents = [parent.codes for parent in self._drawing(select, _SCREENED_PARENTS)]
             candidates = operators.children(parents, self._candidates)
         else:
             leaders = self.leaders.codes[end]
             candidates = [operators.child_of_leaders(leaders) for _ in range(self._candidates)]
-        ranked = learner.surrogate.rank(learner.table(candidates), learner.out.values(), end)
+        ranked = learner.surrogate.rank(learner.table(candidates), learner.pending(), end)
         return next(filter(self._is_new, map(candidates.__getitem__, ranked)), candidates[0])

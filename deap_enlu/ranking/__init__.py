@@ -9,16 +9,16 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from .._install import warn_of_missing_engine
-from ..fitness import FitnessSnapshot, Individual, NeedsFallback, read
-from .interfaces import Batch, Ranking, Selector, Store
+from deap_enlu._install import warn_of_missing_engine
+from deap_enlu.fitness import FitnessSnapshot, Individual, NeedsFallback, read
+from deap_enlu.ranking.interfaces import Batch, Ranking, Selector, Store
 
 if TYPE_CHECKING:
-    from ..textbook import ComparisonCounter, Sort
-    from . import fallback
+    from deap_enlu.ranking import fallback
+    from deap_enlu.textbook import ComparisonCounter, Sort
 
 try:
-    from .engine.binding import _engine as compiled
+    from deap_enlu.ranking.engine.binding import _engine as compiled
 except ImportError as error:
     compiled = None  # type: ignore[assignment]
     warn_of_missing_engine(error)
@@ -54,7 +54,7 @@ def fallback_store(
     members: list[Individual], snapshots: list[FitnessSnapshot], counter: ComparisonCounter | None
 ) -> Store:
     """The same, for when the engine has raised `NeedsFallback`."""
-    from . import fallback
+    from deap_enlu.ranking import fallback
 
     store = fallback.Store()
     store.extend(members, snapshots)
@@ -105,7 +105,7 @@ def _baseline(nd: str) -> Callable[[Any], list[list[int]]] | None:
     """
     if nd == "enlu":
         return None
-    from ..textbook import SORTS, Points
+    from deap_enlu.textbook import SORTS, Points
 
     return lambda costs: SORTS[nd](Points(costs))
 
@@ -116,7 +116,7 @@ def _load_fallback(
     counter: ComparisonCounter | None,
     kept: Selector | None,
 ) -> fallback.Selector:
-    from . import fallback
+    from deap_enlu.ranking import fallback
 
     general = kept if isinstance(kept, fallback.Selector) else fallback.Selector()
     general.nd, general.counter = nd, counter

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Collection
 from typing import SupportsIndex
 
-from ..textbook import SORTS, ComparisonCounter, Sort
+from deap_enlu.textbook import SORTS, ComparisonCounter, Sort
 
 
 def check_count(value: SupportsIndex, name: str = "k", least: int = 0) -> int:

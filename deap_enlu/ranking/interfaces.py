@@ -9,9 +9,8 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ..fitness import FitnessSnapshot, Individual, Shape
-
-Array = NDArray[np.float64]
+from deap_enlu._arrays import Array
+from deap_enlu.fitness import FitnessSnapshot, Individual, Shape
 
 ABSENT = -1
 """In place of an id or a position: there is none."""

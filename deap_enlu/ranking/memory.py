@@ -4,8 +4,8 @@ import weakref
 from functools import partial
 from typing import Any
 
-from ..fitness import Individual
-from .interfaces import Selector
+from deap_enlu.fitness import Individual
+from deap_enlu.ranking.interfaces import Selector
 
 
 class Memory:

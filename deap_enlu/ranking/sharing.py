@@ -9,7 +9,7 @@ import weakref
 from functools import partial
 from typing import Any
 
-from ..fitness import Individual
+from deap_enlu.fitness import Individual
 
 _live: dict[int, "weakref.ref[Sharing]"] = {}  # of every archive
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import gc
 import math
+from array import array
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
@@ -10,60 +12,84 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from deap_enlu._arrays import Array, Mask, undominated
 from deap_enlu.fitness import to_float
-from deap_enlu.results import hypervolume
-from deap_enlu.results.front import compromise, on_the_scale_of, undominated
-from deap_enlu.results.limits import Limits, Row
-from deap_enlu.results.penalties import Array, Mask, ordinary_rows
-from deap_enlu.run.run_records import RunRecords
+from deap_enlu.records.record import Row
+from deap_enlu.records.summary import Summary
+from deap_enlu.results import hypervolume, infeasible
+from deap_enlu.results.front import compromise, on_the_scale_of
+from deap_enlu.results.penalties import ordinary_rows
+from deap_enlu.space.definition import Definition
 
 _MOST_COUNTS = 100  # on the curve of the hypervolume
 _EXACT = 2.0**53  # a float holds every integer below this
 
 
 class Findings:
-    """Each array here has a row for each of `feasible`, and a column for each of `counted`."""
+    """`places` are those of the feasible records in the ledger. Rows are made only when needed.
 
-    def __init__(self, records: RunRecords) -> None:
-        self.records, problem = records, records.problem
-        self.rows = [*records.given, *records.evaluations]
-        self._limits = Limits(problem) if problem else None
-        if self._limits:
-            rows = [row for row in self.rows + records.population if row["violation"] is not None]
-            for row, total in zip(rows, self._limits.misses(rows).sum(1).tolist(), strict=True):
-                row["violation"] = total
-        self.feasible = [row for row in self.rows if row["values"] and not row["violation"]]
-        self.weights = records.weights or [-1.0] * max(
-            (len(row["values"] or ()) for row in self.rows), default=0
-        )
+    `costs` has a row for each of those, and a column for each of the `counted` objectives, with
+    the sign that makes smaller values better.
+    """
+
+    def __init__(self, run: Summary) -> None:
+        self.run, self.ledger = run, run.ledger
+        self.problem = Definition.described(run.problem) if run.problem else None
+        self._rows: dict[int, Row] = {}
+        trials, places, values = array("q"), array("q"), array("d")
+        for place, record in enumerate(run.ledger):
+            trials.append(record.trial)
+            if record.values and not record.violation:
+                places.append(place)
+                try:
+                    values.fromlist(record.values)
+                except (OverflowError, TypeError):
+                    values.extend(to_float(_number(value)) for value in record.values)
+        self.trials, self.places = np.array(trials), np.array(places)
+        self.numbers = np.where(self.trials < 0, -1, np.cumsum(self.trials >= 0) - 1)
+        self.evaluated = int((self.trials >= 0).sum())
+        self.weights = run.weights or [-1.0] * (len(values) // max(len(places), 1))
         self.counted = [i for i, weight in enumerate(self.weights) if weight]
         self.names = [f"objective_{i}" for i in range(len(self.weights))]
-        if problem:
-            self.names = [*problem["minimize"], *problem["maximize"]]
+        if self.problem:
+            self.names = self.problem.goals.objectives
         self.signs = -np.sign([self.weights[i] for i in self.counted])  # -1 if it is maximised
+        table = np.asarray(values).reshape(len(places), len(self.weights))
+        self.costs: Array = table[:, self.counted] * self.signs
+
+    def rows(self, places: Any) -> list[Row]:
+        """Return the rows of some records. Each is the same dict every time."""
+        places, made, collects = np.asarray(places, int), self._rows, gc.isenabled()
+        gc.disable()  # it would walk the rows again and again, for two thirds of the time
+        try:
+            for place, number in zip(places.tolist(), self.numbers[places].tolist(), strict=True):
+                if place not in made:
+                    made[place] = self.ledger[place].row(None if number < 0 else number)
+            return list(map(made.__getitem__, places.tolist()))
+        finally:
+            if collects:
+                gc.enable()
+
+    def row(self, place: int) -> Row:
+        return self._rows.get(place) or self.rows([place])[0]
 
     @cached_property
-    def costs(self) -> Array:
-        """The values as floats, with the sign that makes smaller ones better."""
-        values = [row["values"] for row in self.feasible]
-        try:
-            table = np.array(values, dtype=float)
-        except (OverflowError, ValueError):
-            table = np.array([[to_float(_number(value)) for value in row] for row in values])
-        return table.reshape(len(values), len(self.weights))[:, self.counted] * self.signs
+    def ranks(self) -> dict[int, int]:
+        """The rank of each member by its place, in order of arrival."""
+        candidates = np.flatnonzero(np.isin(self.trials, list(self.run.ranks)))
+        places = dict(zip(self.trials[candidates].tolist(), candidates.tolist(), strict=True))
+        return {places[trial]: rank for trial, rank in self.run.ranks.items() if trial in places}
 
     @cached_property
     def on_front(self) -> Mask:
-        records, costs = self.records, self.costs
-        if not (records.pareto_dominance and records.weights):
+        if not (self.run.pareto and self.run.weights):
             # Only the script knows how this fitness compares. The file has the members' ranks.
-            best = {id(self.row_of(member)) for member in records.population if not member["rank"]}
-            return np.array([id(row) in best for row in self.feasible], dtype=bool)
-        exact: NDArray[Any] = costs
-        if len(rounded := np.flatnonzero((np.abs(costs) >= _EXACT).any(axis=1))):
-            exact = costs.astype(object)
+            return np.isin(self.places, [place for place, rank in self.ranks.items() if not rank])
+        exact: NDArray[Any] = self.costs
+        if len(rounded := np.flatnonzero((np.abs(exact) >= _EXACT).any(axis=1))):
+            exact = exact.astype(object)
             for k in rounded:
-                values = [_number(self.feasible[k]["values"][i]) for i in self.counted]
+                values = [_number(self.feasible_row(k)["values"][i]) for i in self.counted]
                 exact[k] = [
                     x if sign > 0 else -x for x, sign in zip(values, self.signs, strict=True)
                 ]
@@ -76,68 +102,58 @@ class Findings:
 
     @cached_property
     def front(self) -> list[Row]:
-        places = np.flatnonzero(self.on_front)
-        if len(places):
-            places = places[np.lexsort(self.costs[places].T[::-1])]
-        return [self.feasible[k] for k in places]
+        best = np.flatnonzero(self.on_front)
+        if len(best):
+            best = best[np.lexsort(self.costs[best].T[::-1])]
+        return self.rows(self.places[best])
 
-    def row_of(self, member: Row) -> Row:
-        """Return the one of `rows` that a row of the population is a copy of."""
-        if member["number"] is not None:
-            return self.records.evaluations[member["number"]]
-        return self.records.given[-1 - member["trial"]]
+    def feasible_row(self, index: Any) -> Row:
+        return self.row(self.places[index])
 
     def pick(self, weights: Sequence[float] | None = None) -> int:
-        """Return the place in `feasible` of the best compromise, given a weight for each column."""
+        """Return the index in `costs` of the best compromise, given a weight for each column."""
         self.require_front()
-        places = np.flatnonzero(self.on_front & self.ordinary)
-        costs = self.costs[places]
-        if not len(places):  # every row of the front has a penalty, so only their order is of use
-            places = np.flatnonzero(self.on_front)
-            orders = [np.unique(column, return_inverse=True)[1] for column in self.costs[places].T]
-            costs = np.column_stack(orders).astype(float)
         given = np.ones(len(self.counted)) if weights is None else np.array(weights, dtype=float)
-        return int(places[compromise(costs, given)])
+        heeded = self.costs[:, given > 0]
+        best = np.flatnonzero(self.on_front)
+        if not given.all():
+            best = best[undominated(heeded[best])]
+        ordinary = (self.ordinary if given.all() else ordinary_rows(heeded))[best]
+        if ordinary.any():
+            best, costs = best[ordinary], heeded[best[ordinary]]
+        else:  # every row of the front has a penalty, so only their order is of use
+            orders = [np.unique(column, return_inverse=True)[1] for column in heeded[best].T]
+            costs = np.column_stack(orders).astype(float)
+        return int(best[compromise(costs, given[given > 0])])
 
     @cached_property
     def hypervolumes(self) -> tuple[NDArray[np.intp], Array]:
-        total, unrecorded = len(self.records.evaluations), self.records.unrecorded
-        points = min(total, _MOST_COUNTS)
-        counts = -(-total * np.arange(1, points + 1) // max(points, 1))
+        points = min(self.evaluated, _MOST_COUNTS)
+        counts = -(-self.evaluated * np.arange(1, points + 1) // max(points, 1))
         front = self.costs[self.on_front & self.ordinary]
-        if not len(front) or not total:
-            return counts + unrecorded, np.zeros(points)
-        numbers = np.array([-1 if r["number"] is None else r["number"] for r in self.feasible])
-        ends = np.searchsorted(numbers[self.ordinary], counts)
-        scaled = on_the_scale_of(front, self.costs[self.ordinary])
-        return counts + unrecorded, hypervolume.growth(scaled, ends, len(front))
+        if not len(front) or not points:
+            return counts + self.run.unrecorded, np.zeros(points)
+        numbers = self.numbers[self.places[self.ordinary]]
+        order = np.argsort(numbers, kind="stable")
+        scaled = on_the_scale_of(front, self.costs[self.ordinary][order])
+        ends = np.searchsorted(numbers[order], counts)
+        return counts + self.run.unrecorded, hypervolume.growth(scaled, ends, len(front))
 
-    def nearest_to_feasible(self) -> Row | None:
-        """For a run with no feasible row."""
-        rows = [row for row in self.rows if row["violation"]]
-        if rows and self._limits:
-            return self._limits.nearest(rows)
-        return min(rows, key=lambda row: row["violation"], default=None)
-
-    def why_no_front(self) -> str:
-        nearest, count = self.nearest_to_feasible(), len(self.records.evaluations)
-        if self.feasible:
-            return "No feasible member is in the population's first front."
-        if nearest is None:
-            return (
-                f"None of the {count:,} evaluations gave a result." if count else "No results yet."
-            )
-        if self._limits:
-            details = self._limits.explain([row for row in self.rows if row["violation"]])
-        else:
-            details = (
-                f"The least violation is {nearest['violation']:.6g} (trial {nearest['trial']})."
-            )
-        return f"No design is feasible. {details}"
+    @cached_property
+    def why_no_front(self) -> tuple[str, Row | None]:
+        """An explanation, and the row that is nearest to feasible if none is."""
+        records = {place: each for place, each in enumerate(self.ledger) if each.violation}
+        if len(self.places):
+            return "No feasible member is in the population's first front.", None
+        if not records:
+            none = f"None of the {self.evaluated:,} evaluations gave a result."
+            return none if self.evaluated else "No results yet.", None
+        details, nearest = infeasible.explain(list(records.values()), self.problem)
+        return f"No design is feasible. {details}", self.row(list(records)[nearest])
 
     def require_front(self) -> None:
         if not self.on_front.any():
-            raise ValueError(f"the front is empty. {self.why_no_front()}")
+            raise ValueError(f"the front is empty. {self.why_no_front[0]}")
 
 
 def _number(value: Any) -> Any:

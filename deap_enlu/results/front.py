@@ -1,38 +1,12 @@
-"""The front of a table of minimised values, its scale, and its best compromise."""
+"""The scale of a front of minimised values, and its best compromise."""
 
 from __future__ import annotations
 
-from typing import Any
-
-import moocore
 import numpy as np
-from numpy.typing import NDArray
 
-from deap_enlu._interruptible import interruptibly
-from deap_enlu.results.penalties import Array, Mask
+from deap_enlu._arrays import Array
 
-_MOST_OBJECTIVES = 255  # moocore's limit
 _TIE_BREAK = 1e-3  # the share of the summed shortfalls in a row's score
-
-
-def undominated(costs: NDArray[Any]) -> Mask:
-    """Mark the rows that no other dominates. The values may be infinite, or exact integers."""
-    if not costs.size:
-        return np.ones(len(costs), dtype=bool)
-    # Only the order within a column matters, and moocore takes nothing but finite floats.
-    places = np.column_stack([np.unique(column, return_inverse=True)[1] for column in costs.T])
-    if places.shape[1] == 1:
-        return places[:, 0] == 0
-    if places.shape[1] <= _MOST_OBJECTIVES:
-        return interruptibly(
-            lambda: moocore.is_nondominated(places.astype(float), keep_weakly=True)
-        )
-    sums = places.sum(axis=1)
-    marks = np.ones(len(places), dtype=bool)
-    for i in np.argsort(sums):
-        if marks[i]:
-            marks &= (sums <= sums[i]) | (places < places[i]).any(axis=1)
-    return marks
 
 
 def on_the_scale_of(front: Array, costs: Array) -> Array:

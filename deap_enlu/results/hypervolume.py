@@ -9,7 +9,7 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from deap_enlu.results.penalties import Array
+from deap_enlu._arrays import Array
 
 REFERENCE = 1.1  # in every objective, once the final front fills the unit cube
 

@@ -5,13 +5,10 @@ from __future__ import annotations
 import sys
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
-Mask = NDArray[np.bool_]
+from deap_enlu._arrays import Array, Mask
 
 _GAP = 100  # times the size of the largest ordinary value
-_LEAST = 1000  # below this, a wide gap is more likely due to values that converge on zero
 _ENOUGH = 5  # different ordinary values, if the penalties outnumber them
 
 
@@ -22,23 +19,31 @@ def ordinary_rows(costs: Array) -> Mask:
     [True, True, True, False]
     """
     ordinary = np.asarray((np.abs(costs) < sys.float_info.max).all(axis=1))
-    # A row with a penalty may hold anything in its other columns, so the largest go first.
-    for column in costs.T[np.argsort(-costs[ordinary].max(axis=0, initial=0))]:
-        ordinary &= column <= _largest_ordinary(column[ordinary])
+    columns = list(costs.T)
+    while columns:  # a row with a penalty may hold anything else, so the widest gap goes first
+        gaps = [_gap(column[ordinary]) for column in columns]
+        width, largest = max(gaps)
+        if not width:
+            break
+        ordinary &= columns.pop(gaps.index((width, largest))) <= largest
     return ordinary
 
 
-def _largest_ordinary(costs: Array) -> float:
-    """Penalties lie beyond a gap that is far wider than all the values before it are large."""
+def _gap(costs: Array) -> tuple[float, float]:
+    """Return the relative width of the gap below the penalties, and the last value before it.
+
+    It is far wider than the values before it are large. Values that converge on zero have such
+    gaps too, so it must also be wider than those values range above their middle one.
+    """
     values = np.unique(costs)
-    if len(values) < 3:
-        return np.inf
-    below, above = values[1:-1], values[2:]
-    size = np.maximum(np.abs(below), abs(values[0]))
-    wide = (above / _GAP - below / _GAP > size) & (above >= _LEAST)
+    below, above, count = values[1:-1], values[2:], np.arange(2, len(values))
+    with np.errstate(all="ignore"):
+        sizes = np.maximum(np.abs(below), np.abs(values[:1]))
+        widths = above / sizes - below / sizes
+        middles = np.maximum(np.abs(values[count // 2]), np.abs(values[:1]))
+        wide = widths > np.maximum(_GAP, sizes / middles)
     # Penalties are either the fewer, or all much alike.
-    count = np.arange(2, len(values))
     majority = 2 * count >= len(values)
-    alike = (count >= _ENOUGH) & (above > values[-1] / 2)
+    alike = (count >= _ENOUGH) & (above > values[-1:] / 2)
     gaps = np.flatnonzero(wide & (majority | alike))
-    return float(below[gaps[0]]) if len(gaps) else np.inf
+    return (float(widths[gaps[0]]), float(below[gaps[0]])) if len(gaps) else (0.0, np.inf)

@@ -6,25 +6,22 @@ import html
 import math
 import numbers
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from deap_enlu.results import report, table
+from deap_enlu.records.file.reader import read_run, understanding
+from deap_enlu.records.summary import Summary
+from deap_enlu.results import pickles, report, table
 from deap_enlu.results.findings import Findings
-from deap_enlu.run.checkpoint.reader import read_run
-from deap_enlu.run.errors import CheckpointError, describe
-from deap_enlu.run.run_records import RunRecords
 
 if TYPE_CHECKING:
     import pandas
     from deap import tools
     from matplotlib.figure import Figure
-
-_FORMAT = 1  # of a pickle
 
 Weights = Mapping[str, float] | Sequence[float]
 
@@ -60,27 +57,27 @@ class RunResult:
     every path, to `None` where it does not apply. The run warns if one is set only at times.
     """
 
-    def __init__(self, records: Callable[[], RunRecords]) -> None:
-        self._make_records = records
+    def __init__(self, run: Summary) -> None:
+        self._run = run
 
     @cached_property
     def _findings(self) -> Findings:
-        return Findings(self._make_records())
+        return Findings(self._run)
 
     @cached_property
     def evaluations(self) -> list[dict[str, Any]]:
         """A row for each evaluation, failed ones too, in the order in which they ended."""
-        return list(self._findings.records.evaluations)
+        return self._findings.rows(np.flatnonzero(self._findings.trials >= 0))
 
     @cached_property
     def population(self) -> list[dict[str, Any]]:
         """A row for each present member, in order of arrival. These rows also have a `rank`."""
-        return list(self._findings.records.population)
+        return [self._findings.row(k) | {"rank": rank} for k, rank in self._findings.ranks.items()]
 
     @cached_property
     def logbook(self) -> tools.Logbook:
         """The run's logbook."""
-        return self._findings.records.logbook
+        return self._run.logbook
 
     @property
     def front(self) -> list[dict[str, Any]]:
@@ -106,12 +103,12 @@ class RunResult:
         the names are `"objective_0"`, `"objective_1"` and so on.
 
         Rows with an infinite value or a penalty are passed over, unless the front has no others. A
-        penalty, such as 1e9, is a value of 1,000 or more that is over 100 times as large as the
-        ordinary values of its objective, with none in between. A maximised one has it negative.
+        penalty, such as 1e9, is a value that is over 100 times as large as the ordinary values of
+        its objective, with none in between. A maximised one has it negative.
 
         Raises `ValueError` for a wrong weight, and if the front is empty.
         """
-        return self._findings.feasible[self._findings.pick(self._checked(weights))]
+        return self._findings.feasible_row(self._findings.pick(self._checked(weights)))
 
     def hypervolume(self) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
         """Return two arrays: counts of evaluations, and the hypervolume of the front by then.
@@ -159,7 +156,7 @@ class RunResult:
         return overview(self._findings, self._checked(weights), log)
 
     def __repr__(self) -> str:
-        return f"<run of {len(self.population)} members and {len(self.evaluations)} evaluations>"
+        return f"<run of {len(self._run.ranks)} members and {self._findings.evaluated} evaluations>"
 
     def __str__(self) -> str:
         return report.summary(self._findings)
@@ -174,12 +171,10 @@ class RunResult:
         return all(getattr(self, part) == getattr(other, part) for part in parts)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"format": _FORMAT, "records": vars(self._findings.records)}
+        return pickles.state_of(self._run)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["format"] > _FORMAT:
-            raise ValueError("this result was pickled by a later release of deap_enlu")
-        self._findings = Findings(RunRecords(**state["records"]))
+        self._run = pickles.summary_of(state)
 
     def _checked(self, weights: Weights | None) -> list[float] | None:
         """Return a weight for each objective that counts."""
@@ -214,13 +209,11 @@ def load_run(path: str | os.PathLike[str]) -> RunResult:
     This needs no script, writes nothing, and runs no code from the file. So it does not disturb a
     live run, and a colleague's file is safe to open.
 
-    Raises `CheckpointError` if the file is missing, damaged or no checkpoint. A file of format 1,
-    from the first release, must be resumed once with its script before it can be read.
+    If only the end of the file is damaged, it reads the records before that, with a warning. It
+    raises `CheckpointError` if the file is missing, damaged earlier or no checkpoint. A file of
+    format 1, from the first release, must be resumed once with its script before it can be read.
     """
-    records = read_run(path)
-    result = RunResult(lambda: records)
-    try:
-        result._findings = Findings(records)
-    except (AttributeError, LookupError, TypeError, ValueError) as error:
-        raise CheckpointError(f"the checkpoint {path} is damaged: {describe(error)}") from None
+    result = RunResult(read_run(path))
+    with understanding(path):
+        _ = result._findings
     return result

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from deap_enlu.records.record import Row
 from deap_enlu.results.findings import Findings
-from deap_enlu.results.limits import Row
 
 if TYPE_CHECKING:
     import pandas
@@ -32,17 +32,19 @@ def to_frame(findings: Findings) -> pandas.DataFrame:
     except ImportError as error:
         raise ImportError("to_frame needs pandas: pip install pandas") from error
 
-    own, columns = _columns(findings, [*findings.records.evaluations, *findings.records.given])
+    own, columns = _columns(findings, _evaluations_first(findings))
     whole = {own[name]: "Int64" for name in ("trial", "number", "rank")}
+    for name, cells in columns.items():  # pandas would round long integers to floats
+        if any(type(cell) is int and abs(cell) > 2**53 for cell in cells):
+            exact = pandas.Series(cells)
+            columns[name] = pandas.Series(cells, dtype=object) if exact.dtype == float else exact
     return pandas.DataFrame(columns).astype({**whole, own["on_front"]: bool})
 
 
 def write_csv(findings: Findings, path: Path) -> None:
     """Write the members, best rank first, and then all other rows."""
-    records = findings.records
-    members = [findings.row_of(member) for member in sorted(records.population, key=_standing)]
-    rows = {id(row): row for row in [*members, *records.evaluations, *records.given]}
-    _, columns = _columns(findings, list(rows.values()))
+    members = sorted(findings.ranks, key=lambda place: _standing(findings, place))
+    _, columns = _columns(findings, list(dict.fromkeys([*members, *_evaluations_first(findings)])))
     # With the byte-order mark, Excel takes it for UTF-8.
     with path.open("w", newline="", encoding="utf-8-sig", errors="backslashreplace") as file:
         writer = csv.writer(file)
@@ -50,9 +52,13 @@ def write_csv(findings: Findings, path: Path) -> None:
         writer.writerows(zip(*(map(_as_cell, each) for each in columns.values()), strict=True))
 
 
-def _columns(findings: Findings, rows: Sequence[Row]) -> tuple[dict[str, str], dict[str, Any]]:
+def _evaluations_first(findings: Findings) -> list[int]:
+    return (findings.trials < 0).argsort(kind="stable").tolist()
+
+
+def _columns(findings: Findings, places: list[int]) -> tuple[dict[str, str], dict[str, Any]]:
     """Return the headings that the run's own columns have got, and all columns by heading."""
-    records, problem = findings.records, findings.records.problem
+    rows, problem = findings.rows(places), findings.run.problem
     inputs: dict[str, Any]
     if problem:
         names = [variable["name"] for variable in problem["variables"]]
@@ -68,14 +74,11 @@ def _columns(findings: Findings, rows: Sequence[Row]) -> tuple[dict[str, str], d
         taken = "(gene|objective|extra)(_|$)"
         extras = _transposed([_extras(row, _RELEASED_COLUMNS, taken) for row in rows], [])
 
-    ranks = {id(findings.row_of(member)): member["rank"] for member in records.population}
-    front = set(map(id, findings.front))
+    front = set(findings.places[findings.on_front].tolist())
     own = {key: [row[key] for row in rows] for key in ("trial", "number", "violation", "seconds")}
-    own["rank"] = [ranks.get(id(row)) for row in rows]
-    own["on_front"] = [id(row) in front for row in rows]
-    own["error"] = [
-        row["error"] and records.causes.get(row["number"], row["error"]) for row in rows
-    ]
+    own["rank"] = list(map(findings.ranks.get, places))
+    own["on_front"] = [place in front for place in places]
+    own["error"] = [findings.row(k)["error"] and findings.ledger[k].cause for k in places]
     headings = {name: name for name in own}
     for name in own:
         while headings[name] in inputs or headings[name] in extras:
@@ -119,9 +122,9 @@ def _spread(name: str, value: Any, cells: Row, taken: Any = ()) -> Row:
     return cells
 
 
-def _standing(member: Row) -> tuple[Any, ...]:
-    values = [v if isinstance(v, int | float) else math.inf for v in member["values"] or ()]
-    return member["rank"], values
+def _standing(findings: Findings, place: int) -> tuple[Any, ...]:
+    values = findings.row(place)["values"] or ()
+    return findings.ranks[place], [v if isinstance(v, int | float) else math.inf for v in values]
 
 
 def _as_cell(value: Any) -> Any:

@@ -22,9 +22,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..fitness import Individual
-from ..ranking.interfaces import Array, Ranking, Selector, Store
-from .base import Rule, State
+from deap_enlu._arrays import Array
+from deap_enlu.fitness import Individual
+from deap_enlu.ranking.interfaces import Ranking, Selector, Store
+from deap_enlu.rules.base import Rule, State
 
 LIMIT = sys.float_info.max / 4  # costs beyond it count as infinite, so no difference overflows
 _TINY = 1e-300  # the scale of an objective in which all members agree

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..fitness import Individual, Shape
-from ..ranking import engine_of
-from ..ranking.interfaces import Ranking, Selector, Store
+from deap_enlu.fitness import Individual, Shape
+from deap_enlu.ranking import engine_of
+from deap_enlu.ranking.interfaces import Ranking, Selector, Store
 
 State = dict[str, Any] | None
 """What a rule knows beyond the members and their order of arrival, as data that JSON can hold."""

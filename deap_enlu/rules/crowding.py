@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..ranking.interfaces import Ranking, Selector
-from .base import Rule
+from deap_enlu.ranking.interfaces import Ranking, Selector
+from deap_enlu.rules.base import Rule
 
 
 class CrowdingRule(Rule):

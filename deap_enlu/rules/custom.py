@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from ..fitness import Individual
-from ..ranking.interfaces import ABSENT, Ranking
-from .base import Rule
+from deap_enlu.fitness import Individual
+from deap_enlu.ranking.interfaces import ABSENT, Ranking
+from deap_enlu.rules.base import Rule
 
 WorstFunction = Callable[[list[list[Individual]]], Individual]
 

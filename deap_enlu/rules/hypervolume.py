@@ -9,10 +9,11 @@ from math import comb
 import moocore
 import numpy as np
 
-from .._interruptible import interruptibly
-from ..fitness import Shape
-from ..ranking.interfaces import Array, Ranking
-from .base import Rule
+from deap_enlu._arrays import Array
+from deap_enlu._interruptible import interruptibly
+from deap_enlu.fitness import Shape
+from deap_enlu.ranking.interfaces import Ranking
+from deap_enlu.rules.base import Rule
 
 _LARGEST = sys.float_info.max
 _MAX_OBJECTIVES = 31  # moocore's limit

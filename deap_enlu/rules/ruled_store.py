@@ -8,13 +8,13 @@ passes through it.
 from collections.abc import Callable
 from typing import Any
 
-from ..fitness import FitnessSnapshot, Individual, NeedsFallback, read
-from ..ranking import fallback_store, new_store
-from ..ranking.interfaces import ABSENT, Store
-from ..ranking.sharing import Sharing
-from ..textbook import ComparisonCounter
-from .base import State
-from .worst import Worst, new_rule
+from deap_enlu.fitness import FitnessSnapshot, Individual, NeedsFallback, read
+from deap_enlu.ranking import fallback_store, new_store
+from deap_enlu.ranking.interfaces import ABSENT, Store
+from deap_enlu.ranking.sharing import Sharing
+from deap_enlu.rules.base import State
+from deap_enlu.rules.worst import Worst, new_rule
+from deap_enlu.textbook import ComparisonCounter
 
 _ALREADY_A_MEMBER = "the individual is already in the archive"
 

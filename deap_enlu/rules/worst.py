@@ -1,14 +1,14 @@
 """From a value of `worst` to its rule."""
 
-from ..fitness import Shape
-from ..ranking.arguments import check_choice
-from ..ranking.interfaces import Selector
-from .auto import AutoRule
-from .base import Rule
-from .crowding import CrowdingRule
-from .custom import CustomRule, WorstFunction
-from .directions import Directions, DirectionsRule
-from .hypervolume import HypervolumeRule
+from deap_enlu.fitness import Shape
+from deap_enlu.ranking.arguments import check_choice
+from deap_enlu.ranking.interfaces import Selector
+from deap_enlu.rules.auto import AutoRule
+from deap_enlu.rules.base import Rule
+from deap_enlu.rules.crowding import CrowdingRule
+from deap_enlu.rules.custom import CustomRule, WorstFunction
+from deap_enlu.rules.directions import Directions, DirectionsRule
+from deap_enlu.rules.hypervolume import HypervolumeRule
 
 Worst = str | Directions | WorstFunction
 """The name of a rule, `Directions`, or a function that takes the fronts and returns a member."""

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from deap_enlu.fitness import read
+from deap_enlu.genomes.assignment import is_evaluated, weights_of
 from deap_enlu.rules.worst import check_worst
-from deap_enlu.run.assignment import is_evaluated, weights_of
 
 
 def first_population(population: Iterable[Any], toolbox: Any, worst: Any) -> list[Any]:

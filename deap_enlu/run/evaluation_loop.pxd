@@ -7,7 +7,7 @@ from deap_enlu.run.rng_streams cimport RandomStreams
 @cython.final
 cdef class EvaluationLoop:
     cdef Optimizer _optimizer
-    cdef object _run, _log, _termination, _overdue, _excused, _latest_failures, _window
+    cdef object _run, _log, _sigterm, _overdue, _excused, _latest_failures, _window
     cdef double _deadline, _to_breed
     cdef bint _exhausted, _skips
     cdef readonly object planned

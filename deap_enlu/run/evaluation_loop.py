@@ -8,13 +8,13 @@ from collections import deque
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
-from deap_enlu.run.errors import EvaluationError, brief, describe
+from deap_enlu.errors import EvaluationError, brief, describe
 from deap_enlu.run.workers import Job, Workers
 
 if TYPE_CHECKING:
-    from deap_enlu.run.core import Run
     from deap_enlu.run.optimizer import Trial
-    from deap_enlu.run.stopping import Termination
+    from deap_enlu.run.run import Run
+    from deap_enlu.run.sigterm import SigtermHandler
 
 _logger = logging.getLogger("deap_enlu")
 
@@ -28,11 +28,11 @@ class EvaluationLoop:
     """Goes on until a run has had `nevals` offspring, or has another reason to end."""
 
     def __init__(
-        self, run: Run, nevals: int | None, deadline: float, on_error: str, termination: Termination
+        self, run: Run, nevals: int | None, deadline: float, on_error: str, sigterm: SigtermHandler
     ) -> None:
         optimizer = run.optimizer
         self._run, self._optimizer, self._log = run, optimizer, run.log
-        self._deadline, self._termination, self._skips = deadline, termination, on_error == "skip"
+        self._deadline, self._sigterm, self._skips = deadline, sigterm, on_error == "skip"
         self._exhausted = False
         to_breed = math.inf if nevals is None else max(nevals - optimizer.offspring_count, 0)
         self.planned = len(optimizer.waiting) + to_breed
@@ -50,7 +50,7 @@ class EvaluationLoop:
         self._latest_failures: deque[int] = deque(maxlen=math.ceil(_HOPELESS * self._window))
 
     def run_serially(self, toolbox: Any) -> None:
-        streams, timed = self._run.streams, self._run.keeps_records
+        streams, timed = self._run.streams, self._run.recorder is not None
         while (trial := self._ask()) is not None:
             values = error = None
             streams.to_evaluation()
@@ -113,8 +113,8 @@ class EvaluationLoop:
         return trial
 
     def _tell(self, trial: Trial, values: Any, error: BaseException | None) -> None:
-        if self._termination.received:  # `evaluate` caught the exception that the signal raised
-            self._termination.check()
+        if self._sigterm.received:  # `evaluate` caught the exception that the signal raised
+            self._sigterm.check()
         if error is None:
             try:
                 trial.values = self._optimizer.assigner.assign(trial.individual, values)
@@ -132,8 +132,8 @@ class EvaluationLoop:
         trial.error = cause
         what = f"the evaluation of {brief(individual)} failed: {describe(cause)}"
         if not self._skips:
-            if self._run.checkpoint:
-                self._run.checkpoint.record_uncounted(trial)
+            if self._run.recorder:
+                self._run.recorder.record_uncounted(trial)
             raise EvaluationError(what, individual, cause)
         optimizer.fail(trial)
         _logger.warning("%s", what)

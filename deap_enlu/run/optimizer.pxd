@@ -1,7 +1,7 @@
 cimport cython
 
-from deap_enlu.run.assignment cimport Assigner
-from deap_enlu.run.variation cimport Variation
+from deap_enlu.genomes.assignment cimport Assigner
+from deap_enlu.run.variations.base cimport Variation
 
 
 cdef inline object id(object thing):  # as the built-in function, without the cost of its call
@@ -19,10 +19,10 @@ cdef class Trial:
 @cython.final
 cdef class Optimizer:
     cdef public Variation variation
-    cdef public Assigner assigner
-    cdef public object worst, archive, gene_names, unasked, seed
-    cdef public dict waiting, pending, trial_of
-    cdef public Py_ssize_t size, next_trial, asked_count, finished_count, offspring_count
+    cdef readonly Assigner assigner
+    cdef readonly object worst, archive, genomes, unasked, seed
+    cdef readonly dict waiting, pending, trial_of
+    cdef readonly Py_ssize_t size, next_trial, asked_count, finished_count, offspring_count
     cdef object _step, _select
     cdef list _listeners, _on_asked, _on_held, _on_finishing, _on_told, _on_each_told
 

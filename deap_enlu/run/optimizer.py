@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Collection, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from deap_enlu.archive import IncrementalFronts, restore_rule, rule_state, shortcuts
-from deap_enlu.run.assignment import is_evaluated
-from deap_enlu.run.genomes import gene_names
-from deap_enlu.run.listener import Listener
-from deap_enlu.run.rng_streams import seed_from_state
+from deap_enlu.genomes.assignment import is_evaluated
+from deap_enlu.run.listeners.base import Listener
 
 if TYPE_CHECKING:
-    from deap_enlu.run.assignment import Assigner
-    from deap_enlu.run.variation import Variation
+    from deap_enlu.genomes.assignment import Assigner
+    from deap_enlu.genomes.individuals import Genomes
+    from deap_enlu.run.variations.base import Variation
 
 
 class Trial:
@@ -47,6 +46,16 @@ def trial_from_tuple(saved: tuple[Any, ...]) -> Trial:
     return trial
 
 
+class Event(NamedTuple):
+    """What happened to a trial after a checkpoint's last snapshot."""
+
+    is_result: bool  # or else the trial became pending
+    trial: Trial  # a failure has no individual
+    next_trial: int
+    asked_count: int
+    streams: Any
+
+
 class Optimizer:
     """Hands out the first population and then offspring, and takes their results into an archive.
 
@@ -55,21 +64,22 @@ class Optimizer:
 
     def __init__(
         self,
-        first: Sequence[Any],
+        size: int,
         variation: Variation,
         assigner: Assigner,
+        genomes: Genomes,
         worst: Any,
+        seed: int,
     ) -> None:
         self.variation, self.assigner, self.worst = variation, assigner, worst
-        self.size = len(first)
-        self.gene_names = gene_names(first)
-        self.seed = seed_from_state()
+        self.size, self.genomes, self.seed = size, genomes, seed
         self.waiting: dict[int, Any] = {}  # the first population's unevaluated, by position
         self.unasked: deque[int] = deque()  # the positions of those that are not handed out yet
         self.pending: dict[int, Trial] = {}  # by number; the trials that outlive the process
         self.next_trial = self.asked_count = 0
         self.finished_count = 0  # includes failures that were undone
         self.offspring_count = 0  # whose evaluation has ended, well or not
+        self.trial_of: dict[int, int] = {}  # by the id of each member, in order of arrival
         self._listeners: list[Listener] = []
         self._on_asked: list[Any] = []
         self._on_held: list[Any] = []
@@ -78,9 +88,9 @@ class Optimizer:
         self._on_each_told: list[Any] = []  # without those that listen `per_generation`
         self._adopt(IncrementalFronts(worst=worst))
 
-    def listen(self, listener: Listener) -> None:
-        """Add a listener. It hears of each event after those that were added before it."""
-        self._listeners.append(listener)
+    def listen(self, listener: Listener, first: bool = False) -> None:
+        """Add a listener. It hears of each event after the others, unless it is `first`."""
+        self._listeners.insert(0 if first else len(self._listeners), listener)
         for event, calls in [
             ("asked", self._on_asked),
             ("held", self._on_held),
@@ -89,7 +99,7 @@ class Optimizer:
             ("told", [] if listener.per_generation else self._on_each_told),
         ]:
             if getattr(type(listener), event) is not getattr(Listener, event):
-                calls.append(getattr(listener, event))
+                calls.insert(0 if first else len(calls), getattr(listener, event))
 
     def announce(self, event: str, *arguments: Any) -> None:
         """Tell the listeners of an event that is too rare to have a list of its own."""
@@ -163,27 +173,64 @@ class Optimizer:
         out = {trial.position for trial in self.pending.values()}
         self.unasked = deque([position for position in self.waiting if position not in out])
 
+    def enqueue(self, individuals: Iterable[Any], first: bool = False) -> None:
+        """Add to the first population, after those that are waiting or else before them."""
+        added = list(individuals)
+        start = (
+            min(self.waiting, default=0) - len(added)
+            if first
+            else max(self.waiting, default=-1) + 1
+        )
+        self.waiting.update(enumerate(added, start))
+        self.queue_waiting()
+
+    def drop(self, positions: Collection[int]) -> None:
+        """Do without some of the first population that are not pending."""
+        for position in positions:
+            del self.waiting[position]
+        self.unasked = deque([position for position in self.unasked if position in self.waiting])
+
+    def postpone(self, count: int) -> None:
+        """Leave the last of the unasked for a later run. They go on waiting."""
+        for _ in range(min(count, len(self.unasked))):
+            self.unasked.pop()
+
+    def uncount(self, position: int | None, individual: Any) -> None:
+        """Undo the counting of a failure. One of the first population waits again."""
+        if position is None:
+            self.offspring_count -= 1
+        else:
+            self.waiting[position] = individual
+
+    def skip_to(self, next_trial: int, asked_count: int | None = None) -> None:
+        """Go on numbering the trials from where a checkpoint has them."""
+        self.next_trial = max(self.next_trial, next_trial)
+        self.asked_count = self.asked_count if asked_count is None else asked_count
+
+    def number_members_as_given(self) -> None:
+        self.trial_of = {key: -1 - index for index, key in enumerate(self.trial_of)}
+
     def resize(self, size: int) -> None:
         """Remove the worst members, or leave room that offspring will fill."""
         self.size = size
         while len(self.trial_of) > size:
             del self.trial_of[id(self.archive.pop())]
 
-    def rebuild(self, results: dict[int, Any], on_error: Callable[[], None]) -> None:
-        """Choose the members anew, as if these individuals had been told in this order.
-
-        If that fails, `on_error` must put back any fitness that has changed. The members then stay.
-        """
-        members, rule = self.members(), rule_state(self.archive)
+    def rebuild(self, results: dict[int, Any]) -> None:
+        """Choose the members anew, as if these individuals had been told in this order."""
+        archive, trial_of = self.archive, self.trial_of
+        standing = [
+            (each.fitness, each.fitness.rank, each.fitness.crowding_dist) for each in archive
+        ]
         self._adopt(IncrementalFronts(worst=self.worst))
         try:
             for number, individual in results.items():
                 self._admit(individual, id(individual), number)
         except BaseException:
-            on_error()
-            self._adopt(IncrementalFronts(worst=self.worst))
-            self._set_members(list(members.values()), list(members))
-            restore_rule(self.archive, rule)
+            self._adopt(archive)
+            self.trial_of = trial_of
+            for fitness, rank, distance in standing:
+                fitness.rank, fitness.crowding_dist = rank, distance
             raise
 
     def members(self) -> dict[int, Any]:
@@ -197,7 +244,7 @@ class Optimizer:
             "members": list(self.archive),
             "trials": list(self.trial_of.values()),
             "rule": rule_state(self.archive),
-            "gene names": self.gene_names,
+            "gene names": self.genomes.names,
             "seed": self.seed,
             "waiting": self.waiting,
             "pending": [trial.as_tuple() for trial in self.pending.values()],
@@ -214,9 +261,10 @@ class Optimizer:
         """Go on from `get_state`, in place of `start`."""
         self._set_members(saved["members"], saved["trials"])
         restore_rule(self.archive, saved["rule"])
-        self.size, self.gene_names, self.seed = saved["size"], saved["gene names"], saved["seed"]
+        self.size, self.seed = saved["size"], saved.get("seed", self.seed)  # format 1 lacks two
+        self.genomes.names = saved.get("gene names", self.genomes.names)
         self.waiting = saved["waiting"]
-        self.pending = {each[0]: trial_from_tuple(each) for each in saved["pending"]}
+        self.pending = {trial.number: trial for trial in map(trial_from_tuple, saved["pending"])}
         self.next_trial, self.asked_count = saved["next trial"], saved["asked"]
         self.finished_count, self.offspring_count = saved["results"], saved["offspring"]
         self.announce("set_state", saved)
@@ -239,7 +287,7 @@ class Optimizer:
 
     def _adopt(self, archive: IncrementalFronts) -> None:
         self.archive = self.assigner.members = archive
-        self.trial_of: dict[int, int] = {}  # by the id of each member, in order of arrival
+        self.trial_of = {}
         self._step, self._select = shortcuts(archive)
 
     def _count(self, trial: Trial) -> None:

@@ -1,7 +1,3 @@
-cimport cython
-
-
-@cython.final
 cdef class RandomStreams:
     cdef object _watch, _mark, _moved, _numpy
     cdef list _shared

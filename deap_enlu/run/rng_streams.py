@@ -54,6 +54,12 @@ class RandomStreams:
                 if not self._watch.follows(which, _FARTHEST):
                     self._separate(which)
 
+    def seed(self) -> int:
+        """Return a seed that depends on the state of `random`, without drawing from it."""
+        return int.from_bytes(
+            hashlib.sha256(repr(random.getstate()).encode()).digest()[:8], "little"
+        )
+
     def save(self) -> Saved:
         """Return all streams, in a form that shows cheaply whether a key has changed."""
         evaluating = self._evaluating
@@ -62,13 +68,13 @@ class RandomStreams:
         key, position = self._watch.marked(PYTHON)
         python = key, (_RANDOM.VERSION, position, self._watch.gauss)
         inactive = [self._inactive.get(which) for which in (PYTHON, NUMPY)]
-        saved = [python, self._save_numpy(), *(state and _split(state) for state in inactive)]
+        saved = [python, self._save_numpy(), *(state and split_state(state) for state in inactive)]
         if evaluating:
             self.to_evaluation()
         return saved
 
     def restore(self, saved: Saved) -> None:
-        states = [parts and _join(*parts) for parts in saved]
+        states = [parts and join_state(*parts) for parts in saved]
         _set(PYTHON, states[PYTHON])
         _set(NUMPY, states[NUMPY])
         self._inactive = {which: state for which, state in enumerate(states[2:]) if state}
@@ -82,7 +88,7 @@ class RandomStreams:
             not (key and last and (last[0], last[1]["state"]) == (key, position))
             or last[1]["has_gauss"]
         ):
-            last = self._numpy = _split(_get(NUMPY))
+            last = self._numpy = split_state(_get(NUMPY))
         return last
 
     def _swap(self) -> None:
@@ -100,18 +106,13 @@ class RandomStreams:
             np.random.set_state(("MT19937", _words(key), position, 0, 0.0))
 
 
-def seed_from_state() -> int:
-    """Return a seed that depends on the state of `random`, without drawing from it."""
-    return int.from_bytes(hashlib.sha256(repr(random.getstate()).encode()).digest()[:8], "little")
-
-
 def from_shared_states(python: Any, numpy: Any) -> Saved:
     """Convert what `random.getstate` and `numpy.random.get_state` gave."""
     if isinstance(numpy, tuple):
         name, key, position, has_gauss, gauss = numpy
         numpy = {"bit_generator": name, "state": {"key": key, "pos": position}}
         numpy |= {"has_gauss": has_gauss, "gauss": gauss}
-    return [_split(python), _split(numpy), None, None]
+    return [split_state(python), split_state(numpy), None, None]
 
 
 def without_known_keys(saved: Saved, known: Saved) -> Saved:
@@ -138,6 +139,17 @@ class PlainWatch:
 
     def marked(self, which: int) -> tuple[bytes, int]:
         return self._marks[which]
+
+    def lend(self, generator: random.Random, function: Any, argument: Any) -> Any:
+        """Call a function that draws from `random`, and have it draw from `generator` instead."""
+        aside = random.getstate()
+        try:
+            random.setstate(generator.getstate())
+            return function(argument)
+        finally:
+            used = random.getstate()
+            random.setstate(aside)
+            generator.setstate(used)
 
     def moved(self) -> bool:
         """Whether either may have done more than draw from the key that it had."""
@@ -183,7 +195,7 @@ def _numpy_is_twister() -> bool:
 
 
 def _twister(which: int) -> tuple[bytes, int]:
-    key, rest = _split(_get(which))
+    key, rest = split_state(_get(which))
     return key, rest[1] if which == PYTHON else rest["state"] if key else 0
 
 
@@ -197,7 +209,7 @@ def _outputs(key: bytes, position: int) -> np.random.MT19937:
     return twister
 
 
-def _split(state: Any) -> tuple[bytes, Any]:
+def split_state(state: Any) -> tuple[bytes, Any]:
     if isinstance(state, tuple):
         version, words, gauss = state
         return array("I", words[:-1]).tobytes(), (version, words[-1], gauss)
@@ -206,7 +218,7 @@ def _split(state: Any) -> tuple[bytes, Any]:
     return state["state"]["key"].tobytes(), {**state, "state": state["state"]["pos"]}
 
 
-def _join(key: bytes, rest: Any) -> Any:
+def join_state(key: bytes, rest: Any) -> Any:
     if isinstance(rest, tuple):
         version, position, gauss = rest
         return version, (*_words(key).tolist(), position), gauss

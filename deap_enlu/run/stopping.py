@@ -1,21 +1,18 @@
-"""Reasons to end a run early: a front that stands still, and SIGTERM."""
+"""`Converged`: ending a run once its front stands still."""
 
 from __future__ import annotations
 
 import math
 import numbers
-import os
-import signal
 import sys
-import threading
 from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
 import numpy as np
 
+from deap_enlu._arrays import Array, undominated
 from deap_enlu.fitness import read_all, to_float
-from deap_enlu.ranking.interfaces import Array
 
 _MOST_PROBES = 256  # points of a front, or directions, in which distances are taken
 _FEW_OBJECTIVES = 3
@@ -121,16 +118,8 @@ def _position(population: Iterable[Any]) -> tuple[float, Array]:
         return min(snapshot.violation or 0.0 for snapshot in snapshots), np.empty((0, 0))
     costs = np.array([list(map(to_float, s.costs)) for s in snapshots if s.violation is None])
     costs = costs[(np.abs(costs) < sys.float_info.max).all(axis=1)]
-    return 0.0, _non_dominated(costs)
-
-
-def _non_dominated(costs: Array) -> Array:
-    """Each distinct point once. The members' own ranks may be stale, and are not ours to renew."""
-    front, rest = [], costs[np.lexsort(costs.T)]
-    while len(rest):  # whichever is first in that order is dominated by none of the others
-        front.append(rest[0])
-        rest = rest[(rest < rest[0]).any(axis=1)]
-    return np.array(front).reshape(-1, costs.shape[1])
+    front = costs[undominated(costs, keep_equal=False)]  # the members' own ranks may be stale
+    return 0.0, front[np.lexsort(front.T)]
 
 
 def _advance(old: Array, new: Array) -> float:
@@ -179,40 +168,3 @@ def _approach(old: Array, new: Array) -> float:
 def _directions(m: int) -> Array:
     """A column for each direction. Its length cancels out. They are the same in every run."""
     return np.abs(np.random.RandomState(0).normal(size=(_MOST_PROBES, m))).T
-
-
-class Termination:
-    """Within ``with``, SIGTERM raises `SystemExit`, unless the program has its own use for it."""
-
-    received = False
-
-    def __enter__(self) -> Termination:
-        in_main = threading.current_thread() is threading.main_thread()
-        if in_main and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
-            signal.signal(signal.SIGTERM, self)
-        return self
-
-    def __exit__(self, *error: object) -> None:
-        if signal.getsignal(signal.SIGTERM) is self:
-            signal.signal(signal.SIGTERM, signal.SIG_DFL)
-        if error[0] is None:
-            self.check()
-
-    def __call__(self, number: int, frame: Any) -> None:
-        if not self.received:  # it often comes twice, and must not cut the tidying short
-            self.received = True
-            self.check()
-
-    def check(self) -> None:
-        """Raise again, for an `evaluate` that caught everything."""
-        if self.received:
-            raise SystemExit(128 + signal.SIGTERM)
-
-
-def _restore_in_child() -> None:
-    if isinstance(signal.getsignal(signal.SIGTERM), Termination):
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
-
-
-if sys.platform != "win32":
-    os.register_at_fork(after_in_child=_restore_in_child)

@@ -12,19 +12,19 @@ Each module is plain Python; the ``.pxd`` beside it only adds C types for the co
 
 from collections.abc import Callable
 
-from .corner import corner_sort
-from .counter import ComparisonCounter
-from .deductive import deductive_sort
-from .dominance import Dominance, Relation, Rows
-from .enlu import Levels, enlu_sort
-from .ens import ens_binary, ens_sequential
-from .fnds import fast_nondominated_sort
-from .own_sort import OwnSort, run_own_sort
+from deap_enlu.textbook.corner import corner_sort
+from deap_enlu.textbook.counter import ComparisonCounter
+from deap_enlu.textbook.deductive import deductive_sort
+from deap_enlu.textbook.dominance import Dominance, Relation, Rows
+from deap_enlu.textbook.enlu import Levels, enlu_sort
+from deap_enlu.textbook.ens import ens_binary, ens_sequential
+from deap_enlu.textbook.fnds import fast_nondominated_sort
+from deap_enlu.textbook.own_sort import OwnSort, run_own_sort
 
 try:
-    from .vector_points import Points
+    from deap_enlu.textbook.vector_points import Points
 except ImportError:  # installed without a compiler
-    from .plain_points import Points  # type: ignore[assignment]
+    from deap_enlu.textbook.plain_points import Points  # type: ignore[assignment]
 
 SORTS: dict[str, Callable[[Dominance], list[list[int]]]] = {
     "enlu": enlu_sort,

@@ -7,8 +7,8 @@ ties; here the other objectives break them, so that equal members share a front.
 
 from array import array
 
-from .dominance import Dominance, allow_interrupt
-from .peeling import peel
+from deap_enlu.textbook.dominance import Dominance, allow_interrupt
+from deap_enlu.textbook.peeling import peel
 
 
 def corner_sort(dominance: Dominance) -> list[list[int]]:

@@ -1,6 +1,6 @@
 cimport cython
 
-from .dominance cimport Dominance
+from deap_enlu.textbook.dominance cimport Dominance
 
 
 @cython.locals(count=Py_ssize_t, i=Py_ssize_t, j=Py_ssize_t, before=Py_ssize_t, outcome=int,

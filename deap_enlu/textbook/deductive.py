@@ -3,8 +3,8 @@
 
 from array import array
 
-from .dominance import Dominance, allow_interrupt
-from .peeling import peel
+from deap_enlu.textbook.dominance import Dominance, allow_interrupt
+from deap_enlu.textbook.peeling import peel
 
 
 def deductive_sort(dominance: Dominance) -> list[list[int]]:

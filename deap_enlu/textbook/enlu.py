@@ -6,7 +6,7 @@ their old front, Algorithm 3 must advance to the next front, and it must stop wi
 
 from collections.abc import Iterable
 
-from .dominance import Dominance, allow_interrupt
+from deap_enlu.textbook.dominance import Dominance, allow_interrupt
 
 
 class Levels:

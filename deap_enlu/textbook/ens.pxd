@@ -1,6 +1,6 @@
 cimport cython
 
-from .dominance cimport Dominance
+from deap_enlu.textbook.dominance cimport Dominance
 
 
 @cython.locals(newest_only=bint, fronts=list, distinct=list, previous=Py_ssize_t, rank=Py_ssize_t,

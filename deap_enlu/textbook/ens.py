@@ -8,7 +8,7 @@ and with two objectives only the newest member of a front is tested.
 
 from array import array
 
-from .dominance import Dominance, allow_interrupt
+from deap_enlu.textbook.dominance import Dominance, allow_interrupt
 
 
 def ens_sequential(dominance: Dominance) -> list[list[int]]:

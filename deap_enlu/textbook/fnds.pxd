@@ -1,6 +1,6 @@
 cimport cython
 
-from .dominance cimport Dominance
+from deap_enlu.textbook.dominance cimport Dominance
 
 
 @cython.locals(n=Py_ssize_t, width=Py_ssize_t, p=Py_ssize_t, q=Py_ssize_t, byte=Py_ssize_t,

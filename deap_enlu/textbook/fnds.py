@@ -3,7 +3,7 @@
 
 from array import array
 
-from .dominance import Dominance, allow_interrupt
+from deap_enlu.textbook.dominance import Dominance, allow_interrupt
 
 MAX_SIZE = 20_000  # one bit per ordered pair: 50 MB
 

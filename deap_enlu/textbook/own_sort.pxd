@@ -1,6 +1,6 @@
 cimport cython
 
-from .dominance cimport Dominance
+from deap_enlu.textbook.dominance cimport Dominance
 
 
 @cython.final

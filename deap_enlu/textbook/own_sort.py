@@ -5,7 +5,7 @@ import reprlib
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from .dominance import Dominance
+from deap_enlu.textbook.dominance import Dominance
 
 OwnSort = Callable[[Any], Iterable[Iterable[int]]]
 """A function that takes `PointsToSort`, and returns the fronts, best first, as lists of indices."""

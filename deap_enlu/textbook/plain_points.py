@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .dominance import Rows
+from deap_enlu.textbook.dominance import Rows
 
 
 def as_matrix(array: ArrayLike) -> NDArray[np.float64]:

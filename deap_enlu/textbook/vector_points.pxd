@@ -1,4 +1,4 @@
-from .dominance cimport Dominance
+from deap_enlu.textbook.dominance cimport Dominance
 
 
 cdef class Points(Dominance):

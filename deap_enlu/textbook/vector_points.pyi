@@ -1,6 +1,6 @@
 from numpy.typing import ArrayLike
 
-from .dominance import Dominance
+from deap_enlu.textbook.dominance import Dominance
 
 class Points(Dominance):
     def __init__(self, array: ArrayLike) -> None: ...

@@ -3,7 +3,7 @@
 
 import numpy as np
 
-from .plain_points import as_matrix
+from deap_enlu.textbook.plain_points import as_matrix
 
 
 cdef extern from "deap_enlu/textbook/vector_points.hpp" namespace "textbook":

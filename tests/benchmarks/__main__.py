@@ -31,6 +31,7 @@ for command in [
     "quality",
     "repeats",
     "design_time",
+    "records",
     "designs beam hazards",
     "stopping",
 ]:

@@ -12,8 +12,7 @@ from deap import benchmarks
 
 from deap_enlu import IncrementalFronts, eaSteadyState, selSteadyNSGA2
 from deap_enlu.experiments.many.problems import Problem
-
-from .workloads import duration, individuals, no_collection, print_table, ratio
+from tests.benchmarks.workloads import duration, individuals, no_collection, print_table, ratio
 
 N, ROUNDS, SEEDS = 100, 3, 5
 

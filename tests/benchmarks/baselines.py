@@ -6,8 +6,7 @@ import numpy as np
 
 from deap_enlu import selNSGA2, selSteadyNSGA2
 from deap_enlu.textbook import SORTS, Points
-
-from .workloads import individuals, print_table, seconds_per_call, synthetic
+from tests.benchmarks.workloads import individuals, print_table, seconds_per_call, synthetic
 
 BASELINES = [name for name in SORTS if name != "enlu"]
 WORKLOADS = [("shell", 100, 2), ("shell", 92, 3), ("shell", 100, 5), ("cloud", 1000, 3)]

@@ -13,8 +13,7 @@ from pymoo.core.problem import Problem
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
 import deap_enlu
-
-from .workloads import individuals
+from tests.benchmarks.workloads import individuals
 
 
 def ranks_from_fronts(fronts, keys):

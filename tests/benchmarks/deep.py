@@ -9,10 +9,9 @@ import numpy as np
 from deap import tools
 
 from deap_enlu import IncrementalFronts, selTournamentCrowded
-
-from .contenders import Archive, MoocoreStep, Steady
-from .peers import check_ranks, race
-from .workloads import (
+from tests.benchmarks.contenders import Archive, MoocoreStep, Steady
+from tests.benchmarks.peers import check_ranks, race
+from tests.benchmarks.workloads import (
     STEPS,
     Workload,
     duration,

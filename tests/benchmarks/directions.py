@@ -24,8 +24,7 @@ from deap_enlu import (
 from deap_enlu.experiments.many.problems import Problem
 from deap_enlu.experiments.many.runs import children, offspring
 from deap_enlu.experiments.nsga2 import first_population
-
-from .workloads import duration, individuals, print_table, ratio, seconds_per_call
+from tests.benchmarks.workloads import duration, individuals, print_table, ratio, seconds_per_call
 
 SIZES = [(91, 3), (210, 5), (156, 8), (275, 10), (135, 15)]
 ROUNDS = 5

@@ -9,8 +9,7 @@ from deap import base, creator, tools
 from paretoarchive import PyBspTreeArchive
 
 from deap_enlu import IncrementalFronts, ParetoFront, accelerate
-
-from .workloads import individual_class, print_table, seconds_per_call
+from tests.benchmarks.workloads import individual_class, print_table, seconds_per_call
 
 MEMBERS, NEWCOMERS, REPEATS = 1000, 100, 3
 

@@ -9,10 +9,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from deap_enlu import IncrementalFronts
-
-from .contenders import Archive, MoocoreStep, Steady, read_costs
-from .peers import race
-from .workloads import (
+from tests.benchmarks.contenders import Archive, MoocoreStep, Steady, read_costs
+from tests.benchmarks.peers import race
+from tests.benchmarks.workloads import (
     STEPS,
     duration,
     individuals,

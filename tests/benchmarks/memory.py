@@ -9,9 +9,8 @@ import numpy as np
 import psutil
 
 from deap_enlu import IncrementalFronts
-
-from ..support import SHAPES
-from .workloads import individuals, print_table
+from tests.benchmarks.workloads import individuals, print_table
+from tests.support import SHAPES
 
 MEMBERS = 200_000
 

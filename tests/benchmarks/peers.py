@@ -7,8 +7,8 @@ from itertools import product, repeat
 
 import numpy as np
 
-from .contenders import GENERATION_PEERS, STEP_PEERS, Archive, Generational, Steady
-from .workloads import (
+from tests.benchmarks.contenders import GENERATION_PEERS, STEP_PEERS, Archive, Generational, Steady
+from tests.benchmarks.workloads import (
     GENERATIONS,
     STEPS,
     duration,

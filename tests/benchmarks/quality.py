@@ -20,10 +20,9 @@ from pymoo.operators.mutation.pm import PM
 from pymoo.optimize import minimize
 
 from deap_enlu import eaSteadyState, reference_directions
-
-from .engineering import CORNERS, RE, RWA, engineering
-from .synthetic import pieces, synthetic, true_front
-from .workloads import individual_class, print_table
+from tests.benchmarks.engineering import CORNERS, RE, RWA, engineering
+from tests.benchmarks.synthetic import pieces, synthetic, true_front
+from tests.benchmarks.workloads import individual_class, print_table
 
 N, CXPB, ETA = 100, 0.9, 20.0
 LOST = 0.05  # of an objective's range; an end that is missed by more is lost

@@ -19,7 +19,7 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
-from .workloads import print_table, ratio
+from tests.benchmarks.workloads import print_table, ratio
 
 HERE = Path(__file__).resolve().parent
 # Left out: ga/mo_rhv.py, which fails on DEAP 1.4.4 itself, and the two ga/evoknn scripts, which

@@ -9,9 +9,8 @@ from statistics import median
 
 from deap_enlu import Converged
 from deap_enlu.experiments.many.problems import Problem
-
-from .quality import N, benchmark, steady_state
-from .workloads import print_table
+from tests.benchmarks.quality import N, benchmark, steady_state
+from tests.benchmarks.workloads import print_table
 
 PROBLEMS = ["ZDT3", "RE21", "RE33", "RE37", "RE42", "RE61", "RE91"]
 PROBLEMS += ["DTLZ2/3", "DTLZ7/3", "DTLZ1/4", "DTLZ5/5", "DTLZ2/8"]

@@ -8,7 +8,7 @@ import math
 import numpy as np
 import pygmo
 
-from .engineering import Benchmark
+from tests.benchmarks.engineering import Benchmark
 
 _SAMPLE = 3000  # points of a true front
 

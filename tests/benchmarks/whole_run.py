@@ -25,8 +25,7 @@ from pymoo.operators.mutation.pm import PM
 from pymoo.optimize import minimize
 
 import deap_enlu
-
-from .workloads import print_table, ratio
+from tests.benchmarks.workloads import print_table, ratio
 
 OFFSPRING, CXPB, ETA = 10_000, 0.9, 20.0
 

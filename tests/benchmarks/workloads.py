@@ -11,8 +11,7 @@ import numpy as np
 from deap import base, benchmarks, creator, tools
 
 from deap_enlu import IncrementalFronts, selTournamentCrowded
-
-from ..support import SHAPES
+from tests.support import SHAPES
 
 STEPS = 200
 GENERATIONS = 10

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from deap_enlu.datasets import cloud, fixed_fronts
-
-from ..textbook.oracle import brute_force, dominates
+from tests.textbook.oracle import brute_force, dominates
 
 
 @pytest.mark.parametrize("m", [1, 2, 3, 15])

@@ -13,8 +13,7 @@ import pandas as pd
 from deap_enlu import ComparisonCounter
 from deap_enlu.experiments import checks, evolution, findings, manifest, synthetic, tables
 from deap_enlu.experiments.many import findings as many_findings
-
-from .test_evolution import script
+from tests.experiments.test_evolution import script
 
 
 def table_of(tmp_path, cells):

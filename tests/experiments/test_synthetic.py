@@ -6,8 +6,7 @@ import pytest
 from deap_enlu.datasets import cloud
 from deap_enlu.experiments import synthetic
 from deap_enlu.experiments.seeds import seed_of
-
-from ..support import population, true_attributes
+from tests.support import population, true_attributes
 
 
 def ranks_of(points):

@@ -1,6 +1,6 @@
 import pytest
 
-from ..paper_figures import INSERTIONS, REMOVALS
+from tests.paper_figures import INSERTIONS, REMOVALS
 
 
 @pytest.mark.parametrize(("action", "examples"), [("add", INSERTIONS), ("remove", REMOVALS)])

@@ -10,10 +10,9 @@ from deap import algorithms, base, tools
 
 import deap_enlu
 from deap_enlu import IncrementalFronts, ParetoFront, selNSGA2, selSteadyNSGA2
-
-from ..run.problems import make_class
-from ..support import Constrained, Individual, ids
-from .test_odd_inputs import every_way, positions, ranks
+from tests.fitness.test_odd_inputs import every_way, positions, ranks
+from tests.run.problems import make_class
+from tests.support import Constrained, Individual, ids
 
 
 def design(values, violations):

@@ -31,8 +31,7 @@ from deap_enlu import (
 from deap_enlu.ranking import compiled
 from deap_enlu.ranking.fallback.crowding import crowding_distances
 from deap_enlu.textbook import SORTS
-
-from ..support import (
+from tests.support import (
     Constrained,
     Fitness,
     Individual,

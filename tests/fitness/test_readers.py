@@ -8,8 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from deap_enlu.fitness import _plain, reading
-
-from ..support import individual
+from tests.support import individual
 
 NUMBER = (
     st.floats()

@@ -10,7 +10,7 @@ import threadpoolctl
 
 from deap_enlu import Integer, Problem, Real
 from deap_enlu.model.regression import Regression
-from deap_enlu.run.screening import Learner
+from deap_enlu.run.variations.screening import Learner
 
 PROBLEM = Problem({f"x{i}": Real(0, 1) for i in range(6)}, minimize=["a", "b"])
 WHOLE = 1.1 * 1.1 - 1 / 3  # the hypervolume of the true front
@@ -69,7 +69,7 @@ def test_a_model_that_predicts_nothing_loses_its_say(monkeypatch):
         return {"a": sum(draw % 1000 for draw in draws), "b": sum(draw % 997 for draw in draws)}
 
     says, has_a_say = [], Learner.has_a_say
-    monkeypatch.setattr(Learner, "has_a_say", lambda self: says.append(has_a_say(self)) or says[-1])
+    monkeypatch.setattr(Learner, "has_a_say", lambda *a: says.append(has_a_say(*a)) or says[-1])
     PROBLEM.optimize(smooth, 200, seed=1)
     trusted = sum(says) / len(says)
     says.clear()

@@ -11,13 +11,12 @@ from deap import algorithms, base, benchmarks, tools
 
 import deap_enlu
 from deap_enlu.operators.originals import FUNCTIONS
-
-from ..conftest import EFFORT
-from ..support import ids, infeasible, population
-from .differential import at_most, outcome
-from .populations import NUMBERS, Doubled, Lenient, random_population
-from .test_selection import Reversed
-from .test_variation import GENOMES, spelled
+from tests.conftest import EFFORT
+from tests.operators.differential import at_most, outcome
+from tests.operators.populations import NUMBERS, Doubled, Lenient, random_population
+from tests.operators.test_selection import Reversed
+from tests.operators.test_variation import GENOMES, spelled
+from tests.support import ids, infeasible, population
 
 SIZE = 24
 OPERATORS = {

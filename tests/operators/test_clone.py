@@ -14,8 +14,7 @@ import pytest
 from deap import base, creator, gp
 
 from deap_enlu import clone
-
-from .test_variation import Costs, Doubles, List, Numpy, made
+from tests.operators.test_variation import Costs, Doubles, List, Numpy, made
 
 ATOMS = (int, float, str, bytes, type(None), np.generic, type)
 Made = creator.MetaCreator("Made", base.Fitness, {"weights": (1.0, 1.0)})

@@ -15,11 +15,10 @@ from deap import algorithms, base, creator, gp, tools
 
 import deap_enlu
 from deap_enlu.operators import sorting
-
-from ..conftest import EFFORT
-from .differential import accelerated, assert_as_deap, at_most, without
-from .populations import NUMBERS, Numbered, attributes, random_population
-from .test_variation import GENOMES, Costs, List, made, spelled
+from tests.conftest import EFFORT
+from tests.operators.differential import accelerated, assert_as_deap, at_most, without
+from tests.operators.populations import NUMBERS, Numbered, attributes, random_population
+from tests.operators.test_variation import GENOMES, Costs, List, made, spelled
 
 COUNT = 25 * EFFORT
 

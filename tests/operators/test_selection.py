@@ -13,8 +13,7 @@ from hypothesis import strategies as st
 
 import deap_enlu
 from deap_enlu.operators.originals import ORIGINAL
-
-from ..support import SHAPES, Constrained, Fitness, Individual, population
+from tests.support import SHAPES, Constrained, Fitness, Individual, population
 
 
 class Reversed(Fitness):

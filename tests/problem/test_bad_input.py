@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 from deap_enlu import Choice, EvaluationError, Integer, Problem, Real
-
-from .cooler import cooler, evaluate
+from tests.problem.cooler import cooler, evaluate
 
 DESIGN = {"width": 7, "flow": 1, "gap": 0.3, "fins": 3, "metal": "Cu"}
 

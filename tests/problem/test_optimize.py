@@ -10,8 +10,7 @@ import numpy as np
 import pytest
 
 from deap_enlu import Choice, Converged, EvaluationError, Integer, Problem, Real, load_run
-
-from .cooler import cooler, evaluate, genes, undominated
+from tests.problem.cooler import cooler, evaluate, genes, undominated
 
 both = pytest.mark.parametrize("model", [False, True])
 

@@ -8,8 +8,7 @@ from pathlib import Path
 import pytest
 
 from deap_enlu import CheckpointError, Choice, EvaluationError, Integer, Problem, Real, load_run
-
-from .cooler import VARIABLES, cooler, evaluate, genes, undominated
+from tests.problem.cooler import VARIABLES, cooler, evaluate, genes, undominated
 
 FORCE = {"resume": "force"}  # the tests' stand-ins for `evaluate` count their calls
 
@@ -48,7 +47,7 @@ def file(original, tmp_path):
 @pytest.mark.parametrize("after", [0, 4, 33, 61])
 def test_a_killed_run_resumes_to_the_same_end(model, after, tmp_path, monkeypatch):
     if after == 61:  # from a late snapshot, where the others repeat all results
-        monkeypatch.setattr("deap_enlu.run.checkpoint.file.CheckpointFile.has_long_tail", True)
+        monkeypatch.setattr("deap_enlu.records.file.writer.CheckpointFile.has_long_tail", True)
     options = {"model": model, "on_error": "skip"}
     whole = killed(cooler(), tmp_path / "run", after, fragile, **options)
     resumed = cooler().optimize(

@@ -8,8 +8,7 @@ import pandas as pd
 import pytest
 
 from deap_enlu import Choice, Integer, Problem, Real, SteadyState, load_run
-
-from .cooler import cooler, evaluate, genes
+from tests.problem.cooler import cooler, evaluate, genes
 
 MINE = {"width": 7.0, "flow": 1.0, "gap": 0.3, "fins": 3, "metal": "Cu"}
 

@@ -12,8 +12,7 @@ from deap import base
 
 from deap_enlu import ComparisonCounter, IncrementalFronts, selNSGA2, selSteadyNSGA2
 from deap_enlu.selection import _memory
-
-from ..support import Individual, attributes, ids, population, true_attributes, true_survivors
+from tests.support import Individual, attributes, ids, population, true_attributes, true_survivors
 
 
 def cloud(n, seed=0):

@@ -16,9 +16,8 @@ import numpy as np
 from deap import base, creator, gp, tools
 
 import deap_enlu
-
-from . import script
-from .script import described, designs, evaluated
+from tests.release import script
+from tests.release.script import described, designs, evaluated
 
 POINTS = [[1, 0], [2, 1], [1, 1], [1, 2], [0, 1]]
 RULES = {"directions": "directions", "points": deap_enlu.Directions(POINTS, normalize=False)}

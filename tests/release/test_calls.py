@@ -12,8 +12,7 @@ from matplotlib.figure import Figure
 import deap_enlu
 from deap_enlu.__main__ import main as report
 from deap_enlu.experiments.__main__ import main as experiments
-
-from .script import Design, designs, oldest_of_the_last
+from tests.release.script import Design, designs, oldest_of_the_last
 
 
 @pytest.fixture(params=["by position", "by keyword"])

@@ -9,8 +9,7 @@ import pytest
 
 import deap_enlu
 from deap_enlu._released import STORED_MODULES
-
-from . import second_script
+from tests.release import second_script
 
 PUBLIC = [getattr(deap_enlu, name) for name in deap_enlu.__all__]
 

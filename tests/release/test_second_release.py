@@ -7,8 +7,7 @@ from pathlib import Path
 import pytest
 
 import deap_enlu
-
-from . import second_script as script
+from tests.release import second_script as script
 
 SAMPLES = Path(__file__).parent / "samples" / "8d6152a"
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text())

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from . import script
+from tests.release import script
 
 SAMPLES = Path(__file__).parent / "samples"
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text())

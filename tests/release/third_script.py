@@ -18,9 +18,8 @@ from pathlib import Path
 
 import deap_enlu
 from deap_enlu import Choice, Integer, Problem, Real
-
-from . import script, second_script
-from .script import evaluated
+from tests.release import script, second_script
+from tests.release.script import evaluated
 
 Metal = enum.Enum("Metal", "ALU STEEL", module=__name__)
 

@@ -187,6 +187,16 @@ def test_a_run_without_results(values, text):
 
 def test_a_pickled_result_keeps_its_members():
     result = result_of([(1, 1), (2, 5), None, (9, 6), (9, 1)], problem=described())
-    sample = Path(__file__).with_name("result-format-1.pickle").read_bytes()
-    for copy in map(pickle.loads, (pickle.dumps(result), sample)):
+    samples = [Path(__file__).with_name(f"result-format-{n}.pickle").read_bytes() for n in (1, 2)]
+    for copy in map(pickle.loads, (pickle.dumps(result), *samples)):
         assert copy == result and trials(copy.front) == [0, 1, 3] and copy.pick()["trial"] == 1
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1, 100])
+def test_no_threshold_has_a_unit_and_a_weight_of_zero_has_no_say(unit):
+    pairs = zip([1, 2, 3, 4, 5, 900], [1, 2, 3, 4, 5, 100], strict=True)
+    result = result_of([(cost * unit, life) for cost, life in pairs], problem=described())
+    assert result.pick({"cost": 0})["values"][1] == 100 and result.pick()["values"][1] == 3
+    # The last row is on the front only through the third objective, and must set no scale.
+    values = [(0, 10, 5), (4, 4, 5), (7, 2, 5), (10, 0, 5), (90, 10, 0)]
+    assert result_of([(a * unit, b, c) for a, b, c in values]).pick([1, 1, 0])["trial"] == 1

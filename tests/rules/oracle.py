@@ -5,7 +5,7 @@ It starts from nothing at every step, and shares no code with the package.
 
 import numpy as np
 
-from ..support import true_fronts
+from tests.support import true_fronts
 
 
 def costs_of(members):

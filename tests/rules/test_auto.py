@@ -14,8 +14,7 @@ from deap_enlu.archive import parents, restore_rule, rule_state
 from deap_enlu.experiments.individuals import weighted_class
 from deap_enlu.ranking import compiled
 from deap_enlu.rules.auto import box_volumes
-
-from ..support import converging, individual, population
+from tests.support import converging, individual, population
 
 
 def sphere(seed, n, m):

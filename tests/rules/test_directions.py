@@ -19,8 +19,8 @@ from deap_enlu import (
     selSteadyNSGA2,
 )
 from deap_enlu.archive import parents, restore_rule, rule_state
-
-from ..support import (
+from tests.rules.oracle import Rule
+from tests.support import (
     SHAPES,
     assert_current,
     attributes,
@@ -30,7 +30,6 @@ from ..support import (
     population,
     true_attributes,
 )
-from .oracle import Rule
 
 
 def leavers(stream, n, worst="directions"):

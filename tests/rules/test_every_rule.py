@@ -21,8 +21,7 @@ from deap_enlu import (
 from deap_enlu.archive import parents, restore_rule, rule_state
 from deap_enlu.ranking import load_selector
 from deap_enlu.rules.worst import RULES, check_worst
-
-from ..support import (
+from tests.support import (
     Constrained,
     Fitness,
     Individual,

@@ -12,8 +12,7 @@ from deap_enlu import IncrementalFronts, selSteadyNSGA2
 from deap_enlu.rules import hypervolume
 from deap_enlu.rules.hypervolume import least_contributor
 from deap_enlu.rules.worst import check_worst
-
-from ..support import assert_current, population, sphere
+from tests.support import assert_current, population, sphere
 
 INF, LARGEST = math.inf, sys.float_info.max
 

@@ -9,8 +9,7 @@ from deap import base, benchmarks, creator, tools
 from deap_enlu import Directions, eaSteadyState, reference_directions, selNSGA3WithMemory
 from deap_enlu.experiments.many.problems import Problem
 from deap_enlu.experiments.many.runs import last_values
-
-from ..support import converging, population
+from tests.support import converging, population
 
 M, N, GENES = 5, 35, 8
 FACTORS, OFFSETS = np.array([1e4, -1e-3, 1, -50, 0.2]), np.array([3e5, 2, -7, 0, 100])

@@ -7,14 +7,14 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from deap_enlu.run.digest import digest
+from deap_enlu.run.checkpoint.digest import digest
 from tests.run.problems import environment
 
 SCRIPT = """
 import dataclasses, enum, functools, operator, random, re
 import numpy as np
 from deap import base, creator, gp, tools
-from deap_enlu.run.digest import digest
+from deap_enlu.run.checkpoint.digest import digest
 
 class Metal(enum.Enum):
     STEEL = 1

@@ -13,8 +13,9 @@ import numpy as np
 import pytest
 from deap import base, tools
 
+from deap_enlu.genomes import assignment
 from deap_enlu.halloffame import ParetoFront
-from deap_enlu.run import Converged, EvaluationError, assignment, eaSteadyState
+from deap_enlu.run import Converged, EvaluationError, eaSteadyState
 from tests.run.problems import (
     Individual,
     make_class,

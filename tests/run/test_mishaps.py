@@ -7,8 +7,7 @@ import pytest
 from deap import tools
 
 from deap_enlu import eaSteadyState
-
-from .problems import (
+from tests.run.problems import (
     make_class,
     make_population,
     make_stats,

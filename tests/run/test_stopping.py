@@ -11,7 +11,8 @@ import pytest
 from deap import base, tools
 
 from deap_enlu import Converged, eaSteadyState, load_run
-from deap_enlu.run import driver, evaluation_loop
+from deap_enlu.run import ea_steady_state as driver
+from deap_enlu.run import evaluation_loop
 from tests.run.problems import (
     environment,
     is_running,

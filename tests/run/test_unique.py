@@ -16,8 +16,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from deap_enlu import SteadyState, eaSteadyState, load_run
-from deap_enlu.run import duplicates
-from deap_enlu.run.genomes import fingerprint
+from deap_enlu.genomes.fingerprints import fingerprint
+from deap_enlu.run.variations import unique as duplicates
 from tests.run.problems import make_class, make_population, make_toolbox, totals, two_spheres
 
 BITS = 6

@@ -5,9 +5,8 @@ import numpy as np
 import pytest
 
 from deap_enlu.textbook import Levels, Points, Relation, Rows
-
-from ..paper_figures import INSERTIONS, REMOVALS
-from .oracle import SHAPES, brute_force, dominates, normal
+from tests.paper_figures import INSERTIONS, REMOVALS
+from tests.textbook.oracle import SHAPES, brute_force, dominates, normal
 
 
 def start(example, fronts):

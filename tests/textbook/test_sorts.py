@@ -10,8 +10,7 @@ import numpy as np
 import pytest
 
 from deap_enlu.textbook import SORTS, ComparisonCounter, Points, Relation, Rows
-
-from .oracle import SHAPES, brute_force, dominates, normal
+from tests.textbook.oracle import SHAPES, brute_force, dominates, normal
 
 every_method = pytest.mark.parametrize("method", SORTS)
 relation_methods = pytest.mark.parametrize("method", ["enlu", "fnds", "ds"])
@@ -155,7 +154,7 @@ def test_a_relation_that_is_no_order_still_ranks_everybody_once(method, chance):
 
 @pytest.mark.parametrize("method", ["cs", "ens-ss", "ens-bs"])
 def test_methods_that_read_objectives_refuse_a_relation(method):
-    with pytest.raises(TypeError, match="objective values"):
+    with pytest.raises(TypeError, match="only by dominance tests"):
         SORTS[method](Relation([1, 2], int.__lt__))
 
 

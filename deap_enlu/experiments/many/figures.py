@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from ..drawing import STYLES, finish, new_figure
+from deap_enlu.experiments.drawing import STYLES, finish, new_figure
 
 
 def fronts(rows: Mapping[str, Mapping[str, ArrayLike]], title: str) -> Figure:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from .. import tables
+from deap_enlu.experiments import tables
 
 # Each of our variants, and the program that it is measured against.
 REFERENCES = {

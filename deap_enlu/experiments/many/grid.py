@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from ...ranking.interfaces import Array
-from ..cells import Cell, Experiment, Kind, Row
-from . import removals
-from .problems import OTHERS, REGULAR, Problem
-from .runs import last_values
+from deap_enlu._arrays import Array
+from deap_enlu.experiments.cells import Cell, Experiment, Kind, Row
+from deap_enlu.experiments.many import removals
+from deap_enlu.experiments.many.problems import OTHERS, REGULAR, Problem
+from deap_enlu.experiments.many.runs import last_values
 
 OBJECTIVES = (3, 5, 8, 10, 15)
 

@@ -18,8 +18,8 @@ from pymoo.operators.mutation.pm import PM
 from pymoo.problems import get_problem
 from pymoo.problems.many.dtlz import ConvexDTLZ2, InvertedDTLZ1
 
-from ...ranking.interfaces import Array
-from .problems import Problem
+from deap_enlu._arrays import Array
+from deap_enlu.experiments.many.problems import Problem
 
 
 def pymoo_problem(problem: Problem) -> Any:

@@ -7,11 +7,11 @@ import numpy as np
 from deap import base, tools
 from numpy.typing import ArrayLike
 
-from ... import accelerate, reference_directions
-from ...ranking.interfaces import Array
-from ..evolution import GENERATIONS, POPULATION
-from ..individuals import weighted_class
-from ._native import Objectives
+from deap_enlu import accelerate, reference_directions
+from deap_enlu._arrays import Array
+from deap_enlu.experiments.evolution import GENERATIONS, POPULATION
+from deap_enlu.experiments.individuals import weighted_class
+from deap_enlu.experiments.many._native import Objectives
 
 REGULAR = ("DTLZ1", "DTLZ2", "DTLZ3", "DTLZ4")
 OTHERS = ("WFG4", "WFG9", "convex", "inverted", "DTLZ5", "DTLZ7")

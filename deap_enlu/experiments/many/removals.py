@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ... import IncrementalFronts
-from ...textbook import Levels, Points
-from ..nsga2 import History, first_population, seeded
-from ..synthetic import sort_counts
-from .problems import Problem
-from .runs import children
+from deap_enlu import IncrementalFronts
+from deap_enlu.experiments.many.problems import Problem
+from deap_enlu.experiments.many.runs import children
+from deap_enlu.experiments.nsga2 import History, first_population, seeded
+from deap_enlu.experiments.synthetic import sort_counts
+from deap_enlu.textbook import Levels, Points
 
 SAMPLE = 50
 

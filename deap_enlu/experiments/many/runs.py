@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator
 
 from deap import base
 
-from ... import Directions, IncrementalFronts, selNSGA3WithMemory
-from ...archive import parents
-from ...fitness import Individual
-from ...ranking.arguments import check_choice
-from ...ranking.interfaces import Array
-from ...rules.worst import Worst
-from ..nsga2 import first_population, seeded
-from .problems import Problem
+from deap_enlu import Directions, IncrementalFronts, selNSGA3WithMemory
+from deap_enlu._arrays import Array
+from deap_enlu.archive import parents
+from deap_enlu.experiments.many.problems import Problem
+from deap_enlu.experiments.nsga2 import first_population, seeded
+from deap_enlu.fitness import Individual
+from deap_enlu.ranking.arguments import check_choice
+from deap_enlu.rules.worst import Worst
 
 METHODS = ("auto", "crowding", "directions", "unnormalised", "nsga3", "pymoo")
 Select = Callable[[list[Individual], int], list[Individual]]
@@ -22,7 +22,7 @@ def last_values(problem: Problem, method: str, seed: int) -> Array:
     """The objectives of the last population, in plain units."""
     check_choice("method", method, METHODS)
     if method == "pymoo":
-        from . import peer  # the others run without pymoo
+        from deap_enlu.experiments.many import peer  # the others run without pymoo
 
         return peer.nsga3(
             peer.pymoo_problem(problem), problem.directions, problem.generations, seed

@@ -1,7 +1,7 @@
 """The DTLZ functions, compiled. The tests compare them with those of `deap.benchmarks`."""
 
 try:
-    from .core import dtlz
+    from deap_enlu.experiments.native.core import dtlz
 except ImportError as error:
     raise ImportError(
         "the experiments need the compiled build: reinstall deap-enlu where a C++ compiler is found"

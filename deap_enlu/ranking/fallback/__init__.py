@@ -4,8 +4,8 @@ They serve what the engine does not: counted comparisons, the baseline sorts, fi
 their own `dominates`, numbers that no float holds, and installs without a compiler.
 """
 
-from .hall import HallIndex
-from .selector import Selector
-from .store import Store
+from deap_enlu.ranking.fallback.hall import HallIndex
+from deap_enlu.ranking.fallback.selector import Selector
+from deap_enlu.ranking.fallback.store import Store
 
 __all__ = ["HallIndex", "Selector", "Store"]

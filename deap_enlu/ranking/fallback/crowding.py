@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from ...fitness import Number, to_float
+from deap_enlu.fitness import Number, to_float
 
 
 def crowding_distances(front: Sequence[Sequence[Number]]) -> list[float]:

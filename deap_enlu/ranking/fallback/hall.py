@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...fitness import FitnessSnapshot, Individual, Shape, beats, read
+from deap_enlu.fitness import FitnessSnapshot, Individual, Shape, beats, read
 
 
 class HallIndex:

@@ -9,7 +9,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from ...fitness import FitnessSnapshot, dominates
+from deap_enlu.fitness import FitnessSnapshot, dominates
 
 
 def peeling_order(fronts: list[list[int]], snapshots: list[FitnessSnapshot]) -> list[list[int]]:

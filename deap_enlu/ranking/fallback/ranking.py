@@ -6,10 +6,10 @@ from contextlib import contextmanager
 import numpy as np
 from numpy.typing import NDArray
 
-from ...fitness import FitnessSnapshot, Individual, Shape, dominates, to_float
-from ...textbook import ComparisonCounter, Dominance, Levels, Relation, Rows
-from ..interfaces import Array
-from .crowding import crowding_distances
+from deap_enlu._arrays import Array
+from deap_enlu.fitness import FitnessSnapshot, Individual, Shape, dominates, to_float
+from deap_enlu.ranking.fallback.crowding import crowding_distances
+from deap_enlu.textbook import ComparisonCounter, Dominance, Levels, Relation, Rows
 
 
 class Ranking:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from ...fitness import FitnessSnapshot, Number
+from deap_enlu.fitness import FitnessSnapshot, Number
 
 Remembered = list[list[tuple[Number, ...]]]
 """Fronts, by their members' costs. They hold no individual and no fitness."""

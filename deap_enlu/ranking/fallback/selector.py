@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ...fitness import FitnessSnapshot, Individual, dominates, read_all
-from ...textbook import Dominance, Points, Relation, Rows, Sort, sort
-from ..interfaces import ABSENT
-from .peeling import peeling_order
-from .ranking import Ranking
-from .recognition import Remembered, recognise
+from deap_enlu.fitness import FitnessSnapshot, Individual, dominates, read_all
+from deap_enlu.ranking.fallback.peeling import peeling_order
+from deap_enlu.ranking.fallback.ranking import Ranking
+from deap_enlu.ranking.fallback.recognition import Remembered, recognise
+from deap_enlu.ranking.interfaces import ABSENT
+from deap_enlu.textbook import Dominance, Points, Relation, Rows, Sort, sort
 
 
 class Selector(Ranking):

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ...fitness import FitnessSnapshot, Individual, beats, read, read_all
-from ..interfaces import ABSENT
-from ..pairs import draw_pairs
-from .ranking import Ranking
+from deap_enlu.fitness import FitnessSnapshot, Individual, beats, read, read_all
+from deap_enlu.ranking.fallback.ranking import Ranking
+from deap_enlu.ranking.interfaces import ABSENT
+from deap_enlu.ranking.pairs import draw_pairs
 
 _VACANT = FitnessSnapshot((), (), None, None, (), None)
 

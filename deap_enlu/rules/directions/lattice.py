@@ -7,8 +7,8 @@ from typing import SupportsIndex
 
 import numpy as np
 
-from ...ranking.arguments import check_count
-from ...ranking.interfaces import Array
+from deap_enlu._arrays import Array
+from deap_enlu.ranking.arguments import check_count
 
 _MOST_NUMBERS = 10**8  # rows times objectives: 800 MB
 _BLOCK = 2**20

@@ -10,7 +10,7 @@ import random
 import numpy as np
 from numpy.typing import NDArray
 
-from ...ranking.interfaces import Array
+from deap_enlu._arrays import Array
 
 
 def survivors(

@@ -17,7 +17,7 @@ from typing import Any
 
 import numpy as np
 
-from ...ranking.interfaces import Array
+from deap_enlu._arrays import Array
 
 LIMIT = 1e300
 """Costs are cut off here, so that differences stay finite. One at the limit counts as infinite."""

@@ -15,12 +15,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...fitness import Individual, Shape
-from ...ranking.interfaces import Array, Ranking, Selector, Store
-from ..base import Rule, State
-from .niching import survivors
-from .normalisation import LIMIT, Normalisation, axis_score, ordered_sum
-from .settings import unit_directions, warn_of_too_few
+from deap_enlu._arrays import Array
+from deap_enlu.fitness import Individual, Shape
+from deap_enlu.ranking.interfaces import Ranking, Selector, Store
+from deap_enlu.rules.base import Rule, State
+from deap_enlu.rules.directions.niching import survivors
+from deap_enlu.rules.directions.normalisation import LIMIT, Normalisation, axis_score, ordered_sum
+from deap_enlu.rules.directions.settings import unit_directions, warn_of_too_few
 
 _PBI_PENALTY = 5.0
 _NEIGHBOURS = 20

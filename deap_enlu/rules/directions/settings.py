@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...fitness import Shape
-from ...ranking.interfaces import Array
-from .lattice import divisions, layers
-from .normalisation import ordered_sum
+from deap_enlu._arrays import Array
+from deap_enlu.fitness import Shape
+from deap_enlu.rules.directions.lattice import divisions, layers
+from deap_enlu.rules.directions.normalisation import ordered_sum
 
 
 class Directions:

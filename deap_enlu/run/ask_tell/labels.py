@@ -11,11 +11,10 @@ import copy
 import itertools
 from typing import Any
 
-from deap_enlu.run.errors import CheckpointError
-from deap_enlu.run.listener import Listener
+from deap_enlu.errors import CheckpointError
+from deap_enlu.genomes.submissions import VARIES
+from deap_enlu.run.listeners.base import Listener
 from deap_enlu.run.optimizer import Optimizer, Trial
-from deap_enlu.run.plain_values import extras
-from deap_enlu.run.submissions import VARIES
 
 _MOST_WATCHED = 100  # of the latest pending, at a call that does not look at all
 
@@ -25,6 +24,7 @@ class Labels(Listener):
 
     def __init__(self, optimizer: Optimizer, fresh_attributes: dict[str, Any]) -> None:
         self._optimizer, self._fresh = optimizer, fresh_attributes
+        self._extras = optimizer.genomes.extras
         self._names: set[str] = set()
         self._saved: dict[int, dict[str, Any]] = {}  # by trial
         self._looked_at = 0  # the next trial number, when all the pending were last looked at
@@ -32,7 +32,7 @@ class Labels(Listener):
         self._were_final = False
 
     def held(self, trial: Trial) -> None:
-        self._saved[trial.number] = now = extras(trial.individual, self._optimizer.gene_names)
+        self._saved[trial.number] = now = self._extras(trial.individual)
         self._names.update(_changed(trial.inherited, now))
 
     def finishing(self, trial: Trial) -> None:
@@ -51,11 +51,11 @@ class Labels(Listener):
         return [
             trial
             for trial in itertools.islice(reversed(optimizer.pending.values()), count)
-            if extras(trial.individual, optimizer.gene_names) != self._saved.get(trial.number)
+            if self._extras(trial.individual) != self._saved.get(trial.number)
         ]
 
     def try_to_save(self, trial: Trial) -> None:
-        """A label that cannot be pickled must not hold up the other trials."""
+        """Save a trial's labels. One that cannot be pickled must not hold up the other trials."""
         with contextlib.suppress(CheckpointError):
             self._optimizer.hold(trial)
 
@@ -70,7 +70,7 @@ class Labels(Listener):
                     trial.inherited or (), self._saved[trial.number]
                 ):
                     self._reset(trial.individual, name)
-                self._saved[trial.number] = extras(trial.individual, self._optimizer.gene_names)
+                self._saved[trial.number] = self._extras(trial.individual)
 
     def get_state(self) -> dict[str, Any]:
         return {"labels": sorted(self._names), "labels are final": self.are_final}

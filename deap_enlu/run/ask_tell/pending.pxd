@@ -7,10 +7,10 @@ from deap_enlu.run.rng_streams cimport RandomStreams
 @cython.final
 cdef class PendingTrials:
     cdef Optimizer _optimizer
-    cdef object _run, _labels, _context, _checkpoint, _acquire, _release
+    cdef object _run, _labels, _repair, _checkpoint, _acquire, _release
     cdef RandomStreams _streams
     cdef dict _by_id
-    cdef bint _timed
+    cdef bint _timed, _interrupted
     cdef readonly object lock
     cdef public bint closed, busy
 

@@ -12,35 +12,36 @@ from collections.abc import Callable
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
-from deap_enlu.run.assignment import is_constrained
-from deap_enlu.run.errors import EvaluationError
-from deap_enlu.run.genomes import attributes, fingerprint_or_none
+from deap_enlu.errors import EvaluationError
+from deap_enlu.genomes.assignment import is_constrained
+from deap_enlu.genomes.genes import attributes
 
 if TYPE_CHECKING:
     from deap_enlu.run.ask_tell.labels import Labels
-    from deap_enlu.run.core import Run
     from deap_enlu.run.optimizer import Trial
+    from deap_enlu.run.run import Run
 
 
 class PendingTrials:
-    """Does one call at a time. Between calls, and after the last, the caller owns `random`.
+    """Does one call at a time. Between calls, and after the last, the caller owns `random`."""
 
-    Each call takes place inside the context manager `context`, if there is one.
-    """
-
-    def __init__(self, run: Run, labels: Labels | None, context: Any) -> None:
-        self._context, self._timed = context, run.keeps_records
+    def __init__(self, run: Run, labels: Labels | None, repair: Callable[[], None]) -> None:
+        self._repair, self._interrupted = repair, False
+        self._timed = run.checkpoint is not None or run.problem is not None
         self._run, self._optimizer, self._labels = run, run.optimizer, labels
         self._streams, self._checkpoint = run.streams, run.checkpoint
         self.lock = threading.RLock()
         self._acquire, self._release = self.lock.acquire, self.lock.release
         self.closed = self.busy = False
-        self._by_id = {id(trial.individual): trial for trial in run.optimizer.pending.values()}
+        self._index()
 
     def exclusively(self, action: Callable[..., Any], *arguments: Any) -> Any:
         self._enter()
         try:
             return action(*arguments)
+        except KeyboardInterrupt:
+            self._interrupted = True
+            raise
         finally:
             self._leave()
 
@@ -53,6 +54,9 @@ class PendingTrials:
                 return self._explain_no_trial()
             self._hold(trial)
             return trial.individual
+        except KeyboardInterrupt:
+            self._interrupted = True
+            raise
         finally:
             self._leave()
 
@@ -72,6 +76,9 @@ class PendingTrials:
                 seconds = perf_counter() - trial.handed_out
             trial.seconds, trial.error = seconds, error
             self._finish(trial, values, violation)
+        except KeyboardInterrupt:
+            self._interrupted = True
+            raise
         finally:
             self._leave()
 
@@ -90,16 +97,16 @@ class PendingTrials:
 
     def find_copy(self, copy: Any) -> Trial | None:
         """Return the oldest pending trial with these genes."""
-        names = self._optimizer.gene_names
-        wanted = fingerprint_or_none(copy, names)
+        genomes = self._optimizer.genomes
+        wanted = genomes.fingerprint_of_copy(copy)
         for trial in self._by_id.values():
-            trial.fingerprint = trial.fingerprint or fingerprint_or_none(trial.individual, names)
+            trial.fingerprint = trial.fingerprint or genomes.fingerprint_or_none(trial.individual)
             if wanted is not None and trial.fingerprint == wanted:
                 return trial
         return None
 
     def save_labels(self, finishing: Trial | None, fails: bool = False) -> None:
-        """The frame of a result has its individual, but that of a failure has not."""
+        """Save the pending trials' labels. Skip one whose result is about to store them."""
         if self._labels is not None:
             for trial in self._labels.unsaved(finishing is not None):
                 if trial is not finishing or fails:
@@ -127,14 +134,16 @@ class PendingTrials:
                     "an error interrupted this SteadyState. Its checkpoint has every result: "
                     "close it, and make a new one"
                 )
-            if self._context is not None:
-                self._context.__enter__()
         except BaseException:
             self._release()
             raise
         self.busy = True
         try:
             self._streams.to_breeding()
+            if self._interrupted:
+                self._index()
+                self._repair()
+                self._interrupted = False
         except BaseException:
             self._leave()
             raise
@@ -143,10 +152,11 @@ class PendingTrials:
         self.busy = False
         try:
             self._streams.to_evaluation()
-            if self._context is not None:
-                self._context.__exit__(None, None, None)
         finally:
             self._release()
+
+    def _index(self) -> None:
+        self._by_id = {id(trial.individual): trial for trial in self._optimizer.pending.values()}
 
     def _hold(self, trial: Trial) -> None:
         self._optimizer.hold(trial)
@@ -165,6 +175,10 @@ class PendingTrials:
             else:
                 optimizer.assigner.forget(individual)
                 optimizer.fail(trial)
+        except KeyboardInterrupt:
+            if trial.number not in optimizer.pending:
+                optimizer.announce("interrupted", trial)
+            raise
         finally:
             if trial.number in optimizer.pending:  # refused, so leave the fitness as it was
                 state.pop("wvalues", None)
@@ -209,7 +223,7 @@ class PendingTrials:
 
 
 def trial_number(given: Any) -> int:
-    """A spreadsheet may have made it a float."""
+    """Return a trial number as an int. A spreadsheet may have made it a float."""
     if isinstance(given, bool) or not isinstance(given, numbers.Real) or given % 1 != 0:
         raise TypeError(f"a trial is a whole number, not {given!r}")
     return int(given)  # type: ignore[call-overload]

@@ -16,9 +16,8 @@ from deap_enlu.run import arguments
 from deap_enlu.run.ask_tell.amendments import Amendments
 from deap_enlu.run.ask_tell.labels import Labels
 from deap_enlu.run.ask_tell.pending import PendingTrials, trial_number
-from deap_enlu.run.ask_tell.recent_results import RecentResults
-from deap_enlu.run.core import Run
-from deap_enlu.run.variation import ToolboxVariation
+from deap_enlu.run.run import Run
+from deap_enlu.run.variations.base import ToolboxVariation
 
 
 class SteadyState:
@@ -73,9 +72,7 @@ class SteadyState:
         run = Run(first, variation, worst, stats, halloffame, None, unique, model=model)
         self._open(run, checkpoint, getattr(toolbox, "evaluate", None), resume)
 
-    def _open(
-        self, run: Run, checkpoint: Any, evaluate: Any, resume: str, context: Any = None
-    ) -> None:
+    def _open(self, run: Run, checkpoint: Any, evaluate: Any, resume: str) -> None:
         self._run, self._optimizer = run, run.optimizer
         self._labels = labels = (
             None if checkpoint is None else Labels(run.optimizer, run.fresh_attributes)
@@ -84,15 +81,19 @@ class SteadyState:
             run.optimizer.listen(labels)
         try:
             run.open(checkpoint, evaluate, resume, told_by_caller=True)
+            run.plan(None)
             if labels is not None:
                 labels.remove_inherited()
         except BaseException:
             run.close()
             raise
-        self._recent = RecentResults(run.optimizer, run.first[0], checkpoint is not None)
-        run.optimizer.listen(self._recent)
-        self._trials = PendingTrials(run, labels, context)
-        self._amendments = Amendments(run, self._recent)
+        self._amendments = Amendments(run)
+        run.optimizer.listen(self._amendments)
+        self._trials = PendingTrials(run, labels, self._amendments.repair)
+
+    @property
+    def _in_sync(self) -> bool:
+        return self._run.recorder is None or self._run.recorder.in_sync
 
     @property
     def population(self) -> list[Any]:
@@ -132,7 +133,7 @@ class SteadyState:
         """
         with self._trials.lock:
             number = self._trials.exclusively(self._trials.submit, individual)
-            self._recent.asked_again(self._optimizer.pending[number].individual)
+            self._amendments.forget(self._optimizer.pending[number].individual)
         return number
 
     def trial(self, individual: Any) -> int:
@@ -145,11 +146,11 @@ class SteadyState:
         :raises ValueError: If no trial has it, or if it is a copy and several have.
         """
         with self._trials.lock:
-            if not (self._trials.busy or self._trials.closed) and self._run.in_sync:
+            if not (self._trials.busy or self._trials.closed) and self._in_sync:
                 self._trials.exclusively(self._trials.save_labels, None)
             if (trial := self._trials.find(individual)) is not None:
                 return trial.number
-            if (number := self._recent.trial_of(individual)) is not None:
+            if (number := self._amendments.trial_of(individual)) is not None:
                 return number
             if (trial := self._trials.find_copy(individual)) is not None:
                 return trial.number
@@ -219,7 +220,7 @@ class SteadyState:
                     try:
                         if self._labels is not None:
                             self._labels.are_final = True
-                        if self._run.in_sync:
+                        if self._in_sync:
                             trials.exclusively(self._run.finish, "closed")
                     finally:
                         trials.closed = True

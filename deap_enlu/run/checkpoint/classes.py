@@ -2,32 +2,54 @@
 
 from __future__ import annotations
 
+import contextlib
+import enum
+import io
 import sys
-from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from deap import creator, gp
 
-from deap_enlu.run import pickling
-from deap_enlu.run.errors import CheckpointError, describe
+from deap_enlu.errors import CheckpointError, describe
+from deap_enlu.genomes import pickling
+
+if TYPE_CHECKING:
+    from deap_enlu.run.run import Run
 
 _Key = tuple[str, str]
+_FROM_PARTS = "run", "from parts"
+
+
+class Missing:
+    """Stands for a value of a `Choice` in format 3, if the script no longer has it."""
+
+    def __init__(self, *arguments: Any) -> None:
+        pass
+
+    def __setstate__(self, state: Any) -> None:
+        pass
 
 
 class Classes:
-    def __init__(self, population: Sequence[Any]) -> None:
+    def __init__(self, run: Run) -> None:
+        self._is_problem, genomes = run.problem is not None, run.genomes
         try:
-            definitions = pickling.definitions_in(population)
+            definitions = [] if self._is_problem else pickling.definitions_in(run.first)
         except Exception as error:
             raise CheckpointError(f"individuals cannot be saved: {describe(error)}") from error
         # Of two namesakes the later one wins.
         known = [*pickling.ephemeral_classes(), *pickling.creator_classes().values(), *definitions]
         self._known = {key: definition for definition in known if (key := _key(definition))}
+        self._known[_FROM_PARTS] = genomes.from_parts
+        # A design is saved by its labels, and not with the objects that they stand for.
+        in_parts = {type(genomes.example): lambda each: (_from_parts, genomes.parts(each))}
+        self._reducers = in_parts if self._is_problem else None
 
     def dumps(self, obj: Any) -> bytes:
         try:
-            return pickling.dumps(obj, self._key_of)
+            return pickling.dumps(obj, self._key_of, self._reducers)
         except Exception as error:
             raise CheckpointError(f"the run cannot be saved: {describe(error)}") from error
 
@@ -35,12 +57,15 @@ class Classes:
         try:
             return pickling.loads(data, self._look_up)
         except Exception as error:
+            if self._is_problem:
+                with contextlib.suppress(Exception):
+                    return _Lenient(data, self._look_up).load()
             raise CheckpointError(
                 f"cannot load the checkpoint {path}: {describe(error)}"
             ) from error
 
     def _key_of(self, definition: Any) -> _Key | None:
-        key = _key(definition)
+        key = _FROM_PARTS if definition is _from_parts else _key(definition)
         if key is None or key in self._known or _in_script(key) is definition:
             return key
         return None
@@ -50,6 +75,27 @@ class Classes:
         if definition is None:
             raise LookupError(f"it needs {'.'.join(key)}, which this program does not define")
         return definition
+
+
+class _Lenient(pickling.Unpickler):
+    """Gives `Missing` for what the script no longer defines, and for members of enumerations."""
+
+    def __init__(self, data: bytes, look_up: Any) -> None:
+        super().__init__(io.BytesIO(data))
+        self.look_up = partial(self._found_by, look_up)
+
+    def find_class(self, module: str, name: str) -> Any:
+        found = self._found_by(super().find_class, module, name)
+        return (lambda owner, name: getattr(owner, name, Missing)) if found is getattr else found
+
+    def _found_by(self, find: Any, *key: Any) -> Any:
+        with contextlib.suppress(AttributeError, ImportError, LookupError):
+            return Missing if isinstance(found := find(*key), enum.EnumMeta) else found
+        return Missing
+
+
+def _from_parts() -> None:
+    """Stand for the `Genomes.from_parts` of the run that loads the pickle."""
 
 
 def _key(definition: Any) -> _Key | None:

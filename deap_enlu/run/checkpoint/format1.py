@@ -18,10 +18,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from deap_enlu.run.checkpoint.frames import Event
-from deap_enlu.run.checkpoint.lock import in_use
-from deap_enlu.run.errors import CheckpointError
-from deap_enlu.run.optimizer import Optimizer
+from deap_enlu.errors import CheckpointError
+from deap_enlu.records.file.lock import in_use
+from deap_enlu.run.optimizer import Event, Trial
 from deap_enlu.run.rng_streams import from_shared_states
 
 _ENTRY = struct.Struct("<QI")
@@ -43,22 +42,17 @@ def read(file: BinaryIO, path: Path) -> tuple[bytes, list[bytes]]:
 def upgrade(
     loaded: tuple[Any, ...], journal: list[tuple[Any, ...]]
 ) -> tuple[dict[str, Any], Any, list[Event]]:
-    """Return the state, the random streams and the events, as format 3 has them."""
+    """Return the state, the random streams and the events, as the present format has them."""
     saved, generators = loaded
     events = []
     for number, (position, individual, states) in enumerate(journal):
-        trial = number, 0, position, individual, None, None, None
+        trial = Trial(number, 0, position, individual)
         events.append(Event(True, trial, 0, 0, from_shared_states(*states)))
     logged = sum(saved["logbook"].select("nevals")) + sum(counts[0] for counts in saved["counts"])
     saved |= {"rule": None, "trials": [-1] * len(saved["members"]), "pending": [], "stopped": False}
     saved |= {"next trial": 0, "asked": 0, "results": 0, "unrecorded": logged + len(journal)}
     saved |= {"setbacks": [], "retried": [], "undone": {}}
     return saved, from_shared_states(*generators), events
-
-
-def number_members(optimizer: Optimizer) -> None:
-    """The members have no records, so they count as having come with their fitness."""
-    optimizer.trial_of = {key: -1 - index for index, key in enumerate(optimizer.trial_of)}
 
 
 def remove_journal(path: Path) -> None:

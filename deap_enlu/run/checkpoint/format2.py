@@ -10,8 +10,8 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
-from deap_enlu.run.checkpoint import frames
-from deap_enlu.run.checkpoint.frames import Event
+from deap_enlu.records.file import frames
+from deap_enlu.run.optimizer import Event, trial_from_tuple
 
 
 def upgrade(
@@ -20,7 +20,7 @@ def upgrade(
     evaluations: int,
     loads: Callable[[bytes], Any],
 ) -> tuple[dict[str, Any], Any, list[Event]]:
-    """Return the state, the random streams and the events, as format 3 has them."""
+    """Return the state, the random streams and the events, as the present format has them."""
     saved, streams, numbers, undone, unrecorded = loaded
     places = itertools.count(evaluations - sum(each.kind == frames.EVALUATION for each in tail))
     number_of: dict[int, int] = defaultdict(itertools.count(evaluations).__next__)  # by serial
@@ -40,7 +40,7 @@ def upgrade(
     trials = [numbered(old) for _, old, _, _ in found]
     next_trial = max(evaluations, *(number + 1 for number in number_of.values()), 0)
     events = [
-        Event(is_result, trial, next_trial, asked, news)
+        Event(is_result, trial_from_tuple(trial), next_trial, asked, news)
         for trial, (is_result, _, asked, news) in zip(trials, found, strict=True)
     ]
     saved |= {"trials": numbers, "pending": pending, "next trial": next_trial}

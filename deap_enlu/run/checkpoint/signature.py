@@ -6,10 +6,10 @@ from collections.abc import Sequence, Sized
 from pathlib import Path
 from typing import Any
 
-from deap_enlu.run.assignment import weights_of
-from deap_enlu.run.digest import digest
-from deap_enlu.run.errors import CheckpointError
-from deap_enlu.run.genomes import fixed_length
+from deap_enlu.errors import CheckpointError
+from deap_enlu.genomes.assignment import weights_of
+from deap_enlu.genomes.genes import fixed_length
+from deap_enlu.run.checkpoint.digest import digest
 
 SIZE, HALL, DIGESTS = "population size", "hall of fame", "digests"
 _GENOME_LENGTH = "genome length"

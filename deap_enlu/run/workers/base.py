@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple, Protocol
 
-from deap_enlu.run.errors import describe
+from deap_enlu.errors import describe
 
 LONGEST_WAIT = 0.25  # seconds; on Windows, Ctrl-C does not interrupt a wait
 

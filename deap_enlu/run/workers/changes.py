@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from deap_enlu.run import pickling
+from deap_enlu.genomes import pickling
 from deap_enlu.run.workers.serialization import Serializer
 
 Part = tuple[str, str]  # its owner and its name

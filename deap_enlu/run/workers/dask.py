@@ -16,7 +16,7 @@ from collections.abc import Callable, Coroutine
 from concurrent.futures import BrokenExecutor, CancelledError, Future
 from typing import Any
 
-from deap_enlu.run.errors import EvaluationError
+from deap_enlu.errors import EvaluationError
 from deap_enlu.run.workers.executor import ExecutorWorkers
 from deap_enlu.run.workers.task import Evaluator
 

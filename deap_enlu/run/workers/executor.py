@@ -14,7 +14,7 @@ from concurrent.futures import BrokenExecutor, CancelledError, Future
 from dataclasses import dataclass
 from typing import Any
 
-from deap_enlu.run.errors import EvaluationError, describe
+from deap_enlu.errors import EvaluationError, describe
 from deap_enlu.run.workers.base import LONGEST_WAIT, Job, Outcome, could_not_start, timed_out
 from deap_enlu.run.workers.task import Evaluator, Reply, find
 

@@ -20,8 +20,8 @@ from typing import Any
 
 from deap import base, creator
 
-from deap_enlu.run import pickling
-from deap_enlu.run.errors import describe
+from deap_enlu.errors import describe
+from deap_enlu.genomes import pickling
 
 Evaluate = Callable[[Any], Any]
 GlobalName = tuple[str, str]  # the name of one of the script's globals, and that of its type

@@ -20,8 +20,8 @@ from typing import Any
 
 import numpy as np
 
-from deap_enlu.run import pickling
-from deap_enlu.run.errors import describe
+from deap_enlu.errors import describe
+from deap_enlu.genomes import pickling
 from deap_enlu.run.workers import changes
 from deap_enlu.run.workers.base import Job, Outcome
 from deap_enlu.run.workers.serialization import Evaluate, Serializer, pack, unpack

@@ -10,8 +10,9 @@ import pytest
 from deap import base, tools
 
 from deap_enlu import CheckpointError, ParetoFront, SteadyState, load_run
-from deap_enlu.run.ask_tell import recent_results
-from deap_enlu.run.checkpoint.file import CheckpointFile
+from deap_enlu.records.file.writer import CheckpointFile
+from deap_enlu.run.ask_tell import amendments
+from deap_enlu.run.listeners import recorder
 from tests.run.ask_tell.test_steady import answer, ask, start
 from tests.run.ask_tell.test_trials import killed
 from tests.run.problems import make_class, make_population, make_toolbox, two_spheres
@@ -211,7 +212,7 @@ def test_an_amendment_that_cannot_be_saved_is_not_made(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("labelled", [False, True])
 def test_those_that_left_long_ago_come_back_too(monkeypatch, labelled):
-    monkeypatch.setattr(recent_results, "KEPT_WHOLE", 0)
+    monkeypatch.setattr(amendments, "KEPT_WHOLE", 0)
     hall = ParetoFront()
     with start(halloffame=hall, unique=True) as run:
         designs = mistype(run, 100, labelled)
@@ -223,8 +224,8 @@ def test_those_that_left_long_ago_come_back_too(monkeypatch, labelled):
 
 
 def test_a_run_without_a_file_forgets_only_what_left_long_ago(monkeypatch):
-    monkeypatch.setattr(recent_results, "KEPT_WHOLE", 10)
-    monkeypatch.setattr(recent_results, "MOST_KEPT", 20)
+    monkeypatch.setattr(amendments, "KEPT_WHOLE", 10)
+    monkeypatch.setattr(recorder, "MOST_KEPT", 20)
     with start() as run:
         mistype(run, 200)
         run.withdraw(WRONG)  # it is a member still
@@ -299,7 +300,7 @@ def test_an_older_file_whose_values_were_not_evaluates_own_still_resumes(tmp_pat
     [(list, [1, 2]), (list, [True, False]), (list, [2**60 + 1, 1]), (np.ndarray, [0.1, 0.2])],
 )
 def test_any_numbers_come_back_as_they_were(monkeypatch, container, genes):
-    monkeypatch.setattr(recent_results, "KEPT_WHOLE", 0)
+    monkeypatch.setattr(amendments, "KEPT_WHOLE", 0)
     kind = make_class(container)
     with start([kind(genes)]) as run:
         run.tell(run.ask(), (1, 1))

@@ -1,7 +1,7 @@
 import pytest
 
-from deap_enlu.run.checkpoint import file as checkpoint_file
-from deap_enlu.run.checkpoint import writer
+from deap_enlu.records.file import writer as checkpoint_file
+from deap_enlu.run.checkpoint import checkpoint as writer
 
 
 @pytest.fixture

@@ -19,7 +19,7 @@ from matplotlib import image
 
 from deap_enlu import CheckpointError, EvaluationError, SteadyState, eaSteadyState, load_run
 from deap_enlu.__main__ import main
-from deap_enlu.run.checkpoint import frames
+from deap_enlu.records.file import frames
 from tests.run.checkpoint.runs import Evaluator, files, run
 from tests.run.problems import (
     environment,

@@ -152,7 +152,7 @@ def test_a_resumed_run_says_so_in_one_line(file, caplog):
     run(file, 20)
     assert not caplog.messages
     run(file, 30)
-    assert caplog.messages == [
+    assert [message.partition(". No design")[0] for message in caplog.messages] == [
         f"resuming {file.resolve()} after 30 evaluations; the given population is set aside"
     ]
 

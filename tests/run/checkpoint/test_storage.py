@@ -1,6 +1,7 @@
 """The file: damage, a full disk, other programs, and the formats."""
 
 import errno
+import itertools
 import os
 import pickle
 import random
@@ -20,7 +21,8 @@ from deap_enlu import (
     SteadyState,
     load_run,
 )
-from deap_enlu.run.checkpoint import file as checkpoint_file
+from deap_enlu.records.file import frames
+from deap_enlu.records.file import writer as checkpoint_file
 from tests.run.checkpoint.runs import Evaluator, files, posix, run
 from tests.run.problems import (
     environment,
@@ -38,11 +40,10 @@ SAMPLES = Path(__file__).parent
     [
         (lambda data: b"", "truncated"),
         (lambda data: data[:30], "truncated"),
-        (lambda data: data[:-1], "truncated"),
         (lambda data: data[:500] + bytes([data[500] ^ 1]) + data[501:], "damaged"),
         (lambda data: pickle.dumps({"population": []}), "not a checkpoint"),
         (lambda data: b"my notes\n", "not a checkpoint"),
-        (lambda data: data[:21] + b"\4" + data[22:], "has format 4.*reads formats up to 3"),
+        (lambda data: data[:21] + b"\5" + data[22:], "has format 5.*reads formats up to 4"),
     ],
 )
 def test_a_bad_file_is_refused_and_left_alone(file, damage, message):
@@ -114,13 +115,17 @@ def test_a_tail_may_end_anywhere_and_be_followed_by_zeros(file, interrupted):
         assert run(file, evaluate=rest) == run(None) and rest.calls == 55 - len(kept)
 
 
-def test_no_flipped_bit_goes_unnoticed(file, interrupted):
+def test_no_flipped_bit_goes_unnoticed(file, interrupted, caplog):
     for offset in range(25, len(interrupted), 211):
         damaged = bytearray(interrupted)
         damaged[offset] ^= 4
         file.write_bytes(damaged)
-        with pytest.raises(CheckpointError, match="damaged"):
+        caplog.clear()
+        try:
             load_run(file)
+            assert "damaged" in caplog.text
+        except CheckpointError as error:
+            assert "damaged" in str(error)
 
 
 def test_force_goes_on_from_before_the_damage_in_a_tail(file, interrupted):
@@ -150,7 +155,7 @@ def test_a_refused_replacement_is_tried_again(file, monkeypatch):
 def test_a_file_that_is_held_open_for_long_only_puts_off_a_snapshot(file, monkeypatch):
     monkeypatch.setattr(checkpoint_file, "_REPLACE_PATIENCE", 0)
     monkeypatch.setattr(checkpoint_file, "_SHORT_TAIL", 1 << 16)
-    monkeypatch.setattr("deap_enlu.run.checkpoint.writer._INTERVAL", 1000)
+    monkeypatch.setattr("deap_enlu.run.checkpoint.checkpoint._INTERVAL", 1000)
     evaluate = Evaluator()
     attempts = refuse_replacing(monkeypatch, lambda attempt: 0 < evaluate.calls < 210)
     assert run(file, 200, evaluate) == run(None, 200) and len(attempts) == 3
@@ -269,6 +274,13 @@ def test_format_3_stays_readable(file):
     check_the_sample(file, resume="verify")
 
 
+def test_format_4_stays_readable(file):
+    # Written by the same two calls.
+    shutil.copy(SAMPLES / "format4.checkpoint", file)
+    assert [row["trial"] for row in load_run(file).evaluations] == list(range(32))
+    check_the_sample(file, resume="verify")
+
+
 def lab(file):
     kind = make_class(fitness=base.ConstrainedFitness)
     toolbox = make_toolbox()
@@ -311,3 +323,23 @@ def test_macos_is_asked_to_empty_the_disks_cache(file, monkeypatch):
     monkeypatch.setattr(os, "fsync", None)
     run(file, 5)
     assert commands
+
+
+def test_a_damaged_snapshot_of_format_3_is_read_with_the_tail_that_follows_it(file):
+    with (sample := SAMPLES / "format3.checkpoint").open("rb") as stored:
+        stored.seek(len(frames.PREAMBLE))
+        found = list(frames.read_frames(stored, file, pytest.fail))
+    end = next(b.start for a, b in itertools.pairwise(found) if a.kind == frames.SNAPSHOT)
+    file.write_bytes(sample.read_bytes()[: end - 1] + b"?" + sample.read_bytes()[end:])
+    assert load_run(file) == load_run(sample)
+    assert len(run(file, resume="force")[0]) == 10 and len(load_run(file).evaluations) == 55
+
+
+def test_force_recovers_a_toolbox_run_whose_snapshot_is_cut(file):
+    run(file)
+    whole = load_run(file)
+    file.write_bytes(file.read_bytes()[:-1])
+    assert load_run(file) == whole
+    members, *_ = run(file, evaluate=(idle := Evaluator()), resume="force")
+    assert idle.calls == 0 and members == run(None)[0]
+    assert len(run(file, 50)[0]) == 10 and len(load_run(file).evaluations) == 60

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from deap_enlu.halloffame import ParetoFront
 from deap_enlu.run import eaSteadyState
-from deap_enlu.run.checkpoint import writer
+from deap_enlu.run.checkpoint import checkpoint as writer
 from tests.run.problems import make_population, make_stats, make_toolbox, noisy, outcome
 
 

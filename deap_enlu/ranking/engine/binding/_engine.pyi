@@ -1,6 +1,6 @@
 from typing import Any
 
-from ... import interfaces
+from deap_enlu.ranking import interfaces
 
 HallIndex: type[interfaces.HallIndex]
 Store: type[interfaces.Store]

@@ -21,8 +21,8 @@ import random
 
 import numpy as np
 
-from ....fitness import NeedsFallback, beats, read
-from ....fitness.reading import PARETO_RELATIONS, STANDARD_VALUES
+from deap_enlu.fitness import NeedsFallback, beats, read
+from deap_enlu.fitness.reading import PARETO_RELATIONS, STANDARD_VALUES
 
 
 cdef extern from "deap_enlu/ranking/engine/core/selection.hpp" namespace "enlu":

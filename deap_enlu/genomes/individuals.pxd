@@ -1,0 +1,1 @@
+cdef bint _are_floats(items) except -1

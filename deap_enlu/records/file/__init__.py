@@ -1,0 +1,1 @@
+"""A checkpoint as bytes: its frames, its lock, and reading it without its script."""

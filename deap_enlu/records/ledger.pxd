@@ -1,0 +1,1 @@
+cdef bytes _as_bytes(record)
