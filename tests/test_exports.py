@@ -13,7 +13,8 @@ import deap_enlu
 def test_editors_see_the_names_that_programs_get():
     tree = ast.parse(Path(deap_enlu.__file__).read_text("utf-8"))
     [block] = [node for node in tree.body if isinstance(node, ast.If)]
-    seen = {line.names[0].asname: f".{line.module}" for line in block.body if line.module}
+    homes = {line.names[0].asname: line.module.removeprefix("deap_enlu") for line in block.body}
+    seen = {name: home for name, home in homes.items() if home}
     assert seen == deap_enlu._EXPORTS
 
 
