@@ -20,6 +20,7 @@ STORED_MODULES = {
     "halloffame": "halloffame",
     "nsga3": "nsga3",
     "plot": "plot",
+    "plot.layout": "plot.layout",
     "problem.design": "problem.design",
     "problem.problem": "problem.problem",
     "problem.variables": "problem",

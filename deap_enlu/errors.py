@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import reprlib
+import subprocess
 import traceback
 from typing import Any
 
@@ -50,13 +51,32 @@ def cause_of(error: BaseException | str) -> str:
 
 def traceback_of(error: BaseException | str) -> str:
     """Return the text that a record keeps of a failure."""
-    text = error if isinstance(error, str) else "".join(traceback.format_exception(error))
+    text = error if isinstance(error, str) else whole_traceback(error)
     lines = text.rstrip().split("\n")
     if len(lines) > _MOST_LINES:
         lines[_MOST_LINES // 2 : -_MOST_LINES // 2] = ["..."]
     return "\n".join(map(cut, lines))
 
 
+def whole_traceback(error: BaseException) -> str:
+    """Return a traceback, followed by what a failed subprocess in it has written as errors."""
+    text = "".join(traceback.format_exception(error))
+    output = _error_output(error)
+    return f"{text}Its error output:\n{output}\n" if output and output not in text else text
+
+
+def _error_output(error: BaseException | None) -> str:
+    for _ in range(10):  # a chain of causes may go in a circle
+        if isinstance(error, subprocess.CalledProcessError | subprocess.TimeoutExpired):
+            output = error.output if error.stderr is None else error.stderr  # they may be merged
+            text = output.decode(errors="replace") if isinstance(output, bytes) else output
+            return "\n".join(str(text or "").strip().splitlines()[-_MOST_LINES // 4 :])
+        error = error and (error.__cause__ or error.__context__)
+    return ""
+
+
 def describe(error: BaseException) -> str:
-    """Name an error as the last line of a traceback does."""
-    return f"{type(error).__name__}: {error}" if str(error) else type(error).__name__
+    """Name an error as the last line of a traceback does, with the last word of its subprocess."""
+    text = f"{type(error).__name__}: {error}" if str(error) else type(error).__name__
+    last = _error_output(error).rpartition("\n")[2]
+    return f"{text} {cut(last)}" if last not in text else text

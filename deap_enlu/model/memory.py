@@ -13,7 +13,7 @@ from deap_enlu.model.regression import squared_distances
 _REMEMBERED = 150  # results on the front, and as many others, and as many failures
 _LARGEST = 1e100  # of an output, so that its square is finite
 _PENALTY = 1000  # times as far from the best as any other value
-_ARRAYS = ("inputs", "outputs", "on_front", "failures")
+_ARRAYS = ("inputs", "outputs", "on_front", "allowed", "failures")
 
 
 class Result(NamedTuple):
@@ -22,6 +22,7 @@ class Result(NamedTuple):
     inputs: Array  # on like scales
     costs: Sequence[float] = ()  # which are to be small
     excesses: Sequence[float] = ()  # above zero where a limit is missed; zeros may be left out
+    allowed: bool = True  # or else it cannot be on the front
 
 
 class Memory:
@@ -32,7 +33,7 @@ class Memory:
         self.inputs: Array = np.empty((0, 0))
         self.failures: Array = np.empty((0, 0))
         self.outputs: Array = np.empty((0, 0))  # the costs, and then the excesses
-        self.on_front = np.empty(0, bool)
+        self.on_front, self.allowed = np.empty(0, bool), np.empty(0, bool)
 
     def add(self, results: Sequence[Result]) -> None:
         """Take in results. One that has an infinite value or a penalty counts as a failure."""
@@ -46,7 +47,8 @@ class Memory:
             if not failed.all():
                 failed[~failed] = _penalised(outputs[~failed])
             failures += list(inputs[failed])
-            self._keep(inputs[~failed], np.maximum(outputs[~failed], -_LARGEST))
+            allowed = np.append(self.allowed, [result.allowed for result in valued])
+            self._keep(inputs[~failed], np.maximum(outputs[~failed], -_LARGEST), allowed[~failed])
         if failures:
             self.failures = _stacked(self.failures, failures)[-_REMEMBERED:]
 
@@ -60,9 +62,9 @@ class Memory:
         for name in _ARRAYS:
             setattr(self, name, unpacked(saved[name]))
 
-    def _keep(self, inputs: Array, outputs: Array) -> None:
+    def _keep(self, inputs: Array, outputs: Array, allowed: Any) -> None:
         costs = outputs[:, : self.objectives]
-        front = np.flatnonzero((outputs[:, self.objectives :] <= 0).all(axis=1))
+        front = np.flatnonzero((outputs[:, self.objectives :] <= 0).all(axis=1) & allowed)
         if len(front) > 1:
             front = front[undominated(costs[front], keep_equal=False)]
         if len(front) > _REMEMBERED:
@@ -72,6 +74,7 @@ class Memory:
         kept = on_front.copy()
         kept[np.flatnonzero(~on_front)[-_REMEMBERED:]] = True
         self.inputs, self.outputs, self.on_front = inputs[kept], outputs[kept], on_front[kept]
+        self.allowed = allowed[kept]
 
 
 def packed(array: Any) -> Any:

@@ -45,7 +45,7 @@ class Surrogate:
         """Take in results, and fit anew if enough have come since the last fit."""
         self._unfitted += [result for result in results if np.isfinite(result.inputs).all()]
         if len(self._unfitted) > min(len(self._memory.inputs), self._capacity()) // _FITS:
-            with _one_quiet_thread():
+            with one_quiet_thread():
                 if self._regression is not None:
                     self._relevance = self._regression.relevance()
                 self._memory.add(self._unfitted)
@@ -73,7 +73,7 @@ class Surrogate:
         assert self._regression is not None
         m, count = self._memory.objectives, len(candidates)
         inputs = np.vstack([candidates, *pending, *(result.inputs for result in self._unfitted)])
-        with _one_quiet_thread():
+        with one_quiet_thread():
             outputs, margins = self._regression.predict(inputs, self._memory.outputs.shape[1] - m)
             costs, front = outputs[:m] / self._ranges, self._front
             violations = np.maximum(outputs[m:], 0).sum(axis=0)
@@ -101,7 +101,7 @@ class Surrogate:
         self._memory.set_state(saved["memory"])
         self._unfitted = [Result(unpacked(inputs), *rest) for inputs, *rest in saved["unfitted"]]
         self._relevance = unpacked(saved["relevance"])
-        with _one_quiet_thread():
+        with one_quiet_thread():
             self._fit()
 
     def _capacity(self) -> int:
@@ -127,7 +127,7 @@ class Surrogate:
         outputs = _in_typical_sizes(memory.outputs, m)
         best = np.flatnonzero(memory.on_front)
         if not len(best):
-            best = np.argsort(np.maximum(outputs[:, m:], 0).sum(axis=1), kind="stable")[:5]
+            best = np.lexsort((np.maximum(outputs[:, m:], 0).sum(axis=1), ~memory.allowed))[:5]
         anchors = _evenly(best, self._capacity() // 2)
         points = memory.inputs * self._relevance
         distances = squared_distances(points, points[anchors]).min(axis=1)
@@ -189,7 +189,7 @@ def _evenly(rows: Any, count: int) -> Any:
 
 
 @contextlib.contextmanager
-def _one_quiet_thread() -> Iterator[None]:
+def one_quiet_thread() -> Iterator[None]:
     """Leave the other cores to the evaluations, and let extreme values overflow in silence."""
     with _lock, np.errstate(all="ignore"), _blas().limit(limits=1):
         yield

@@ -1,4 +1,4 @@
-"""Keeping long labels apart, on a figure that is ours to lay out."""
+"""Keeping labels apart, and numbers within what matplotlib can draw."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import textwrap
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import FixedLocator, MaxNLocator
+from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullFormatter
 
 _INCHES_PER_AXIS = 0.85  # room for a number such as -1.23e+04
 
@@ -67,3 +67,34 @@ def in_full(number: float, position: int = 0) -> str:
     forms = f"{number:.12g}", np.format_float_scientific(number, trim="-", exp_digits=1)
     plain, scientific = (form.replace("e+", "e").replace("-", "−") for form in forms)
     return plain if len(plain) <= max(len(scientific), 6) else scientific
+
+
+def log_ticks(low: float, high: float) -> list[float]:
+    for locator in LogLocator(numticks=5), LogLocator(subs=(1, 2, 5)), MaxNLocator(4):
+        if len(ticks := [t for t in locator.tick_values(low, high) if low <= t <= high]) > 1:
+            return ticks
+    return [low]
+
+
+class _FewLogTicks(LogLocator):
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        if not 0 < vmin < vmax < 100 * vmin:
+            return super().tick_values(vmin, vmax)
+        return np.array(log_ticks(vmin, vmax))
+
+
+def space_log_ticks(axis: Any) -> None:
+    """Label a few round values. On a short range, the labels of minor ticks would overprint."""
+    axis.set_major_locator(_FewLogTicks())
+    axis.set_major_formatter(in_full)
+    axis.set_minor_formatter(NullFormatter())
+
+
+def unit_for(values: Any) -> float:
+    """Return 1, or a power of ten for values so large that an axis around them would overflow."""
+    largest = np.abs(values[np.isfinite(values)]).max(initial=0)
+    return 10.0 ** np.floor(np.log10(largest)) if largest > 1e150 else 1.0
+
+
+def with_unit(label: str, unit: float) -> str:
+    return label if unit == 1 else f"{label} (× {in_full(unit)})"

@@ -10,6 +10,8 @@ from matplotlib import pyplot
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
+from deap_enlu.plot.layout import unit_for, with_unit
+
 _COUNTS = ("gen", "nevals", "evals", "failures")
 _LINE_STYLES = ("-", "--", ":", "-.")
 _FLAT = 0.2  # lines that span less than this share of the height are hard to read
@@ -63,9 +65,10 @@ def progress(logbook: Any, ax: Axes | None = None, *, fields: Sequence[str] | No
     panels = _make_panels(len(groups)) if ax is None else [ax]
     x, x_name = _abscissa(logbook)
     for panel, group in zip(panels, groups, strict=True):
+        unit = unit_for(_finite(group))
         for line in group:
             style = _LINE_STYLES[line.statistic % len(_LINE_STYLES)]
-            panel.plot(x, line.values, label=line.label, linestyle=style)
+            panel.plot(x, line.values / unit, label=with_unit(line.label, unit), linestyle=style)
         if panel is ax or panel.xaxis.get_major_ticks()[0].label1.get_visible():
             panel.set_xlabel(x_name)
         if len(panels) == 1:
@@ -76,7 +79,8 @@ def progress(logbook: Any, ax: Axes | None = None, *, fields: Sequence[str] | No
 
 
 def _lines(name: str, statistic: int, table: NDArray[np.float64]) -> list[_Line]:
-    chapter = name.rpartition(".")[0]
+    # The best value of each objective of a `Problem` is a quantity of its own.
+    chapter = name if name.startswith("best ") else name.rpartition(".")[0]
     if table.shape[1] == 1:
         return [_Line(name, chapter, None, statistic, table[:, 0])]
     return [_Line(f"{name}[{j}]", chapter, j, statistic, row) for j, row in enumerate(table.T)]

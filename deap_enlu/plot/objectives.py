@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib import colormaps, pyplot
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import BoundaryNorm, ListedColormap, Normalize
+from matplotlib.colors import BoundaryNorm, LinearSegmentedColormap, ListedColormap, Normalize
 from matplotlib.ticker import MaxNLocator
 
 from deap_enlu.archive import IncrementalFronts
@@ -47,6 +47,8 @@ def fronts(
 
     Points that are infeasible, infinite or have a penalty are left out, and the plot says how many.
     `RunResult.pick` says what counts as a penalty.
+
+    A further call on the same `ax` keeps its scales, and takes another colour.
 
     Returns the axes. Without `ax`, they are on a new figure, which is laid out so that long labels
     fit, and has a colour bar only for two ranks or more.
@@ -92,7 +94,7 @@ def _draw_ranks(
     names = [f"$f_{{{i + 1}}}$" for i in range(len(weights))] if labels is None else labels
     target = ax or new_axes(pyplot.figure(layout="constrained"), len(signs))
     space = ObjectiveSpace(target, values, weights, names, log)
-    scale = _rank_scale(int(ranks.max(initial=0)) + 1)
+    scale = _rank_scale(int(ranks.max(initial=0)) + 1, space)
     space.draw(values, scale.to_rgba(ranks))
     if ranks.any() or ax is not None:
         ticks, pad = MaxNLocator(integer=True, min_n_ticks=1), 0.12 if space.solid else 0.03
@@ -112,10 +114,13 @@ def _signs(individual: Any) -> list[float]:
     return [(1.0 if w > 0 else -1.0) * counts for w, counts in zip(weights, shape, strict=True)]
 
 
-def _rank_scale(count: int) -> ScalarMappable:
-    # The last tenth of viridis is too pale on white.
+def _rank_scale(count: int, space: ObjectiveSpace) -> ScalarMappable:
+    # The last tenth of viridis is too pale on white. Later calls on the same axes fade one colour.
+    shades = colormaps["viridis"]
+    if space.earlier:
+        shades = LinearSegmentedColormap.from_list("", [space.colour, "0.85"])
     if count > _MOST_BANDS:
-        colours = colormaps["viridis"](np.linspace(0, 0.9, 256))
+        colours = shades(np.linspace(0, 0.9, 256))
         return ScalarMappable(Normalize(0, count - 1), ListedColormap(colours))
-    colours = colormaps["viridis"](np.linspace(0, 0.9, count))
+    colours = shades(np.linspace(0, 0.9, count))
     return ScalarMappable(BoundaryNorm(np.arange(count + 1) - 0.5, count), ListedColormap(colours))

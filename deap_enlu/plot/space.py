@@ -9,14 +9,23 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.ticker import LogLocator, MaxNLocator
 
 from deap_enlu._arrays import Array, Mask
-from deap_enlu.plot.layout import in_full, move_labels_past_ticks, separate_labels
+from deap_enlu.plot.layout import (
+    in_full,
+    log_ticks,
+    move_labels_past_ticks,
+    separate_labels,
+    space_log_ticks,
+    unit_for,
+    with_unit,
+)
 
 Log = bool | Iterable[str | int] | None
 
+COLOURS = "#31688e", "#2f9e44", "#ae3ec9", "#a61e4d", "#0c8599", "#846358"  # of fronts on one axes
 _MOST_AXES_LABELLED = 12
+_MEMORY = "_deap_enlu"  # the attribute of the axes that has their scales
 _SQUEEZED = 0.1  # of an axis; if most points lie within this share, it becomes logarithmic
 
 
@@ -28,6 +37,7 @@ class ObjectiveSpace:
     """A scatter plot, or parallel coordinates whose axes reach as far as `values` do.
 
     `weights` and `labels` cover all objectives, and `values` only those whose weight is not 0.
+    Axes that have been drawn on before keep their scales, and give the newcomer another `colour`.
     """
 
     def __init__(
@@ -40,23 +50,41 @@ class ObjectiveSpace:
         self.scattered = self.solid or len(counted) == 2
         if self.solid and len(counted) != 3:
             raise ValueError(f"3D axes need three objectives, not {len(counted)}")
+        before = vars(ax).get(_MEMORY) if ax.collections else None
+        before = before if before and len(before["log"]) == len(counted) else {}
+        self.earlier = before.get("count", 0)
+        self.colour = COLOURS[self.earlier % len(COLOURS)]
+        self._units = before.get("units", np.array([unit_for(column) for column in values.T]))
+        values = values / self._units
         self._log = _squeezed(values) if log is None else _chosen(log, labels)[counted]
+        if before and not (log and len(counted) == 2):
+            self._log = before["log"]
         for i in np.flatnonzero(self._log & (values <= 0).any(axis=0)):
             raise ValueError(f"{labels[counted[i]]!r} cannot have a log axis: it is not always > 0")
         names = [f"{labels[i]} ↑" if weights[i] > 0 else labels[i] for i in counted]
+        names = [with_unit(name, unit) for name, unit in zip(names, self._units, strict=True)]
         if self.solid:
             self.ax.computed_zorder = False  # type: ignore[attr-defined]  # later points lie on top
         self._ends = np.array([values.min(0), values.max(0)]) if len(values) else None
         if self.scattered:
             self._make_scatter_axes(names)
-        else:
+        elif before.get("ends") is None:
             self._make_parallel_axes(names)
+        else:
+            self._ends = before["ends"]
+            heights, (low, high) = self._heights(values), ax.get_ylim()
+            ax.set_ylim(
+                heights.min(initial=low + 0.08) - 0.08, heights.max(initial=high - 0.08) + 0.08
+            )
+        scales = {"units": self._units, "log": self._log, "ends": self._ends}
+        vars(ax)[_MEMORY] = scales | {"count": self.earlier + 1}
 
     def draw(
         self, values: Array, colours: Any, *, size: float = 18, marker: str = "o", **style: Any
     ) -> None:
         """Draw a dot or a line for each row. `size` is a dot's area, and sets a line's width."""
         dots: dict[str, Any] = {"color": colours, "s": size, "marker": marker, "linewidths": 0}
+        values = values / self._units
         if self.solid:
             style["depthshade"] = False  # it would pass for a change of rank
             self.ax.scatter(*self._logged(values).T, **dots | style)
@@ -72,7 +100,7 @@ class ObjectiveSpace:
 
     def near(self, values: Array) -> Mask:
         """Mark the rows that would stretch no axis to more than twice its length."""
-        heights = self._heights(values)
+        heights = self._heights(values / self._units)
         return np.asarray(((heights >= -1) & (heights <= 2)).all(axis=1))
 
     def note_left_out(self, count: int, why: str) -> None:
@@ -90,8 +118,9 @@ class ObjectiveSpace:
             self.ax.set(**{f"{letter}label": name})
             if self._log[i] and not self.solid:
                 self.ax.set(**{f"{letter}scale": "log"})
+                space_log_ticks(getattr(self.ax, f"{letter}axis"))
             elif self._log[i] and self._ends is not None:  # 3D axes have no logarithmic scale
-                ticks = _log_ticks(*self._ends[:, i])
+                ticks = log_ticks(*self._ends[:, i])
                 getattr(self.ax, f"{letter}axis").set_ticks(np.log(ticks), map(in_full, ticks))
 
     def _make_parallel_axes(self, names: list[str]) -> None:
@@ -142,10 +171,3 @@ def _squeezed(values: Array) -> Mask:
         linear = (middle - low) / (high - low)
         logarithmic = np.log(middle / low) / np.log(high / low)
         return (low > 0) & (high > 10 * low) & (linear < _SQUEEZED) & (logarithmic < 0.8)
-
-
-def _log_ticks(low: float, high: float) -> list[float]:
-    for locator in LogLocator(numticks=5), LogLocator(subs=(1, 2, 5)), MaxNLocator(4):
-        if len(ticks := [t for t in locator.tick_values(low, high) if low <= t <= high]) > 1:
-            return ticks
-    return [low]

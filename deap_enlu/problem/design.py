@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from deap import base
@@ -38,16 +38,18 @@ class Design(dict[str, Any]):
     extras: dict[str, Any]  # what `evaluate` returned beside the objectives, in plain values
     excesses: tuple[float, ...] = ()  # by how much each bound of each limit is missed, or NaN
     miss = 0.0  # how far it is from being allowed
-    supplied = False  # whether the caller gave it as one to begin with
+    supplied = False  # whether it is the caller's own
+    drawn: tuple[float, ...] | None = None  # the codes of one of the sample, before `repair`
 
 
 # All other attributes are the caller's. Format 3 has `outside` in place of `miss`.
 INTERNAL = frozenset([*Design.__annotations__, "miss", "supplied", "outside"])
+CHANGED = "\0changed"  # in a result: the name of a variable that `evaluate` has changed
 
 
 def on_a_copy(
     evaluate: Callable[[dict[str, Any]], Any],
-    containers: Iterable[str],
+    containers: Collection[str],
     outputs: Collection[str],
     design: Mapping[str, Any],
 ) -> Any:
@@ -58,8 +60,22 @@ def on_a_copy(
     """
     values = dict(design)
     for name in containers:
-        values[name] = copy_containers(values[name])
+        if name in values:
+            values[name] = copy_containers(values[name])
+    given = values.copy() if containers else design
     result = evaluate(values)
-    if isinstance(result, Mapping) and len(result) > len(outputs):
-        return {str(name): v if name in outputs else short(v) for name, v in result.items()}
+    if type(result) is dict or isinstance(result, Mapping):
+        if len(result) > len(outputs):
+            result = {str(name): v if name in outputs else short(v) for name, v in result.items()}
+        if changed := _changed(values, given):
+            return {**result, CHANGED: changed}
     return result
+
+
+def _changed(values: dict[str, Any], given: Mapping[str, Any]) -> str | None:
+    try:
+        if values != given:
+            return next((n for n, v in given.items() if [values.get(n, v)] != [v]), None)
+    except Exception:  # an array, which cannot say whether it is equal
+        return next((n for n, v in given.items() if values.get(n, v) is not v), None)
+    return None

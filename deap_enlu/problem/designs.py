@@ -9,7 +9,9 @@ from deap_enlu.genomes.genes import copy_containers
 from deap_enlu.genomes.individuals import Genomes
 from deap_enlu.genomes.plain_values import short
 from deap_enlu.problem.design import INTERNAL, Design, DesignFitness
+from deap_enlu.records.record import WITHDRAWN
 from deap_enlu.run.checkpoint.classes import Missing
+from deap_enlu.space.cells import has_decimal_comma
 from deap_enlu.space.definition import Definition
 from deap_enlu.space.gene import Codes
 from deap_enlu.space.space import Place
@@ -41,13 +43,30 @@ class Designs(Genomes):
         for name, label in place.genes.items() if place.miss else ():
             if self._space.variables[name].position(label).miss:
                 design[name] = design.plain_genes[name] = label
+        for name in design.keys() - place.genes.keys() if len(place.genes) < len(design) else ():
+            del design[name], design.plain_genes[name]
         design.miss = place.miss
         return design
 
-    def relocate(self, design: Design) -> None:
-        """Take note of any values that the caller has changed."""
-        if not self._decoder.is_unchanged(design, design.plain_genes, design.codes):
-            place = self._space.locate(self._space.labels(design))
+    def move(self, design: Design, place: Place) -> None:
+        """Give a design other values."""
+        twin = self.at(place)
+        design.clear()
+        design.update(twin)
+        vars(design).update({name: getattr(twin, name) for name in _OF_THE_PLACE})
+
+    def relocate(self, design: Design, row: dict[str, Any]) -> None:
+        """Take note of the caller's changes, in the design or in a result's `row`."""
+        if row:
+            genes, comma = self._space.labels(design), has_decimal_comma(row.values())
+            for name, cell in row.items():
+                try:
+                    self._space.read(genes, name, cell, comma)
+                except (TypeError, ValueError) as error:
+                    raise ValueError(f"variable {name!r}: {error}") from None
+            self.move(design, self._space.locate(genes, design.codes))
+        elif not self._decoder.is_unchanged(design, design.plain_genes, design.codes):
+            place = self._space.locate(self._space.labels(design), design.codes)
             vars(design).update(zip(_OF_THE_PLACE, place, strict=True))
 
     def upgrade(self, design: Design, saved: Definition) -> None:
@@ -61,8 +80,7 @@ class Designs(Genomes):
                 genes[name] = (
                     variable.options[int(code)].label if by_code else variable.label(design[name])
                 )
-            design.update(twin := self.at(self._space.locate(genes)))
-            vars(design).update({name: getattr(twin, name) for name in _OF_THE_PLACE})
+            self.move(design, self._space.locate(genes))
 
     def fingerprint(self, individual: Any) -> str:
         return individual.fingerprint
@@ -97,13 +115,14 @@ class Designs(Genomes):
         design: Any = self.at(self._space.locate(record.genes))
         own = _own(remainder) if isinstance(remainder, Design) else remainder  # as in format 3
         vars(design).update(copy_containers(own or {}))
+        design.extras = {} if record.state == WITHDRAWN else record.extras
         if record.values is not None:
-            design.extras, design.fitness.values = record.extras, record.values
+            design.fitness.values = record.values
             design.fitness.constraint_violation = [record.violation] if record.violation else None
         return design
 
     def fresh_copy(self, individual: Any) -> Any:
-        return self.of_codes(individual.codes)
+        return self.at(self._space.locate(individual.plain_genes))
 
     def parts(self, individual: Any) -> tuple[Any, ...]:
         genes, own = individual.plain_genes, vars(individual).copy()
@@ -111,12 +130,14 @@ class Designs(Genomes):
             with contextlib.suppress(TypeError, ValueError):
                 if not self._decoder.is_unchanged(individual, genes, individual.codes):
                     genes = self._space.labels(individual)
-        for name in "fitness", *_OF_THE_PLACE:
+        for name in "fitness", "plain_genes", "fingerprint", "miss":
             own.pop(name, None)
+        if len(genes) == len(individual.codes):  # the labels say it all
+            del own["codes"]
         return genes, own, vars(individual.fitness)
 
     def from_parts(self, genes: Any, own: dict[str, Any], fitness: dict[str, Any]) -> Any:
-        design: Any = self.at(self._space.locate(genes))
+        design: Any = self.at(self._space.locate(genes, own.pop("codes", None)))
         vars(design).update(own)
         vars(design.fitness).update(fitness)
         return design

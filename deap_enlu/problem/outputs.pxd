@@ -12,9 +12,9 @@ cdef class LimitScales:
 
 
 cdef class OutputAssigner(Assigner):
-    cdef list _outputs, _objectives
+    cdef list _outputs, _objectives, _variables
     cdef object _goals
-    cdef bint _has_limits
+    cdef bint _has_limits, _warned
     cdef tuple _weights
     cdef public object relocate
     cdef readonly Py_ssize_t misspelt

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import math
 import reprlib
 import statistics
@@ -12,10 +13,11 @@ import numpy as np
 
 from deap_enlu.genomes.assignment import Assigner
 from deap_enlu.genomes.plain_values import short
-from deap_enlu.problem.design import Design
+from deap_enlu.problem.design import CHANGED, Design
 from deap_enlu.space.goals import Goals
 from deap_enlu.space.space import misspelling
 
+_log = logging.getLogger("deap_enlu")
 _SCALE_SAMPLE = 25  # results, which settle the scale of a limit
 
 
@@ -61,7 +63,8 @@ class OutputAssigner(Assigner):
         super().__init__(example)
         self._outputs, self._objectives = goals.outputs, goals.objectives
         self._weights, self._goals, self._has_limits = goals.weights, goals, bool(goals.bounds)
-        self.relocate: Callable[[Design], None] | None = None  # if a caller may edit the designs
+        self.relocate: Callable[..., None] | None = None  # if a caller may edit the designs
+        self._variables, self._warned = list(example), False
         self.misspelt = 0  # results that had a name much like the one that they lacked
         self.scales = LimitScales(len(goals.bounds))
 
@@ -80,11 +83,15 @@ class OutputAssigner(Assigner):
             numbers.append(number)
         for name in self._objectives:
             del extras[name]
+        row = {}
         if count + len(extras) > len(numbers):
+            self._warn_of_change(extras.pop(CHANGED, None))
+            if self.relocate is not None:
+                row = {name: _cell(extras.pop(name)) for name in self._variables if name in extras}
             extras = {str(name): short(value) for name, value in extras.items()}
         if self.relocate is not None:
-            self.relocate(individual)
-        individual.extras = extras
+            self.relocate(individual, row)
+        individual.extras = individual.extras | extras if individual.extras else extras
         individual.fitness.wvalues = tuple([numbers[i] * self._weights[i] for i in range(count)])
         if self._has_limits or individual.miss or individual.fitness.constraint_violation:
             self.measure(individual, numbers)
@@ -109,6 +116,15 @@ class OutputAssigner(Assigner):
         design.excesses = self._goals.excesses(numbers)
         violation = math.inf if design.miss else self.scales.violation(design.excesses)
         design.fitness.constraint_violation = [violation] if violation else None
+
+    def _warn_of_change(self, name: str | None) -> None:
+        if name is not None and not self._warned:
+            self._warned = True
+            _log.warning(
+                "evaluate has changed the value of %r, but the design is recorded as it was given. "
+                "To change designs before they are evaluated, give the Problem a repair",
+                name,
+            )
 
     def _as_dict(self, values: Any) -> dict[Any, Any]:
         if not hasattr(values, "keys"):
@@ -136,3 +152,8 @@ class OutputAssigner(Assigner):
         if math.isnan(number):
             raise ValueError(f"the output {name!r} must be a number, not {reprlib.repr(value)}")
         return number
+
+
+def _cell(value: Any) -> Any:
+    """Return the cell of a table's column that has one row. Any other value is a cell already."""
+    return value.iloc[0] if hasattr(value, "iloc") and len(value) == 1 else value

@@ -11,24 +11,28 @@ import reprlib
 from collections.abc import Callable, Iterable, Mapping
 from time import perf_counter
 from types import SimpleNamespace
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from deap import tools
 
 from deap_enlu.genomes.assignment import is_feasible
 from deap_enlu.problem.ask_tell import ProblemSteadyState
+from deap_enlu.problem.campaign import read_first
 from deap_enlu.problem.design import on_a_copy
 from deap_enlu.problem.generators import OwnStreams
 from deap_enlu.problem.run import ProblemRun
 from deap_enlu.records.file.reader import read_run
 from deap_enlu.results import RunResult
-from deap_enlu.run import CheckpointError, EvaluationError, arguments
+from deap_enlu.run import CheckpointError, arguments
 from deap_enlu.run.ea_steady_state import drive
 from deap_enlu.space.choice import Choice
 from deap_enlu.space.definition import Definition
 from deap_enlu.space.goals import Goals
-from deap_enlu.space.space import Place, Space
+from deap_enlu.space.space import Space
 from deap_enlu.space.variable import Variable
+
+if TYPE_CHECKING:
+    import pandas
 
 _log = logging.getLogger("deap_enlu")
 
@@ -53,6 +57,13 @@ class Problem:
       limits. Of two that do not, the better one misses them by less, where each miss is measured
       against that output's usual distance from its limit. So units do not matter. The search
       seldom meets a limit whose ends are equal: give it a tolerance.
+    - `repair(design)` states rules on the variables. It gets a dict before that is handed out, and
+      returns it, changed if need be. It may delete a variable that does not apply. If it returns
+      `None`, or values that the variables do not allow, another design is drawn. It is called many
+      times for each evaluation, so it must be quick, and give the same for the same design. It is
+      not applied to designs that you supply.
+    - `noisy` says that a second measurement would differ. The front, the pick and the plots then
+      go by a model's estimates from all results.
 
     Raises `TypeError` or `ValueError`, with the name of the variable or output, for bounds that
     are reversed or infinite, a log scale through zero, an empty choice, a limit that nothing can
@@ -82,10 +93,16 @@ class Problem:
         minimize: str | Iterable[str] = (),
         maximize: str | Iterable[str] = (),
         limits: Mapping[str, tuple[float | None, float | None]] | None = None,
+        repair: Callable[[dict[str, Any]], Mapping[str, Any] | None] | None = None,
+        noisy: bool = False,
     ) -> None:
-        space = Space(variables)
+        if repair is not None and not callable(repair):
+            raise TypeError(f"repair must be a function of a design, not {reprlib.repr(repair)}")
+        arguments.check_switch("noisy", noisy)
+        space = Space(variables, optional=repair is not None)
         self._variables = dict(variables)
-        self._definition = Definition(space, Goals(minimize, maximize, limits, space.names))
+        goals = Goals(minimize, maximize, limits, space.names)
+        self._definition = Definition(space, goals, repair, bool(noisy))
 
     def optimize(
         self,
@@ -94,7 +111,7 @@ class Problem:
         *,
         seed: int | None = None,
         size: int | None = None,
-        first: Iterable[Mapping[str, Any]] = (),
+        first: Iterable[Mapping[str, Any]] | pandas.DataFrame = (),
         model: bool | None = None,
         workers: int | None = None,
         executor: Any = None,
@@ -110,7 +127,8 @@ class Problem:
 
         - `evaluate(design)` takes a dict by variable. It returns a dict with a number for each
           objective and each limited output. Other keys are kept as the row's `extras`. An
-          exception, a missing output or a NaN makes it a failed evaluation.
+          exception, a missing output or a NaN makes it a failed evaluation. It gets a copy, so
+          a change to the design is discarded, with a warning; use `repair` for that.
         - `nevals` counts every evaluation: the first sample, failures, and those that the
           checkpoint already has. With `time_limit` or `stop` it may be `None`. The run ends
           earlier if it has tried every design that there is.
@@ -120,8 +138,10 @@ class Problem:
         - `size` is that of the first sample and of the population. By default it is from 10 to 30
           with the model and up to 100 without, as `nevals` allows, and at least `workers`. It may
           be at most a million.
-        - `first` is a list of designs to begin with, each a dict by variable. They are part of the
-          first sample, so a resumed run ignores them.
+        - `first` is a DataFrame, or a list of dicts. A row with its outputs is a past result, which
+          gets a negative trial number and does not count towards `nevals`. A row with none is a
+          design to evaluate first. Both take the place of the first sample. Cells are read as in
+          `tell_frame`. A resumed run adds only the rows that its file lacks.
         - `model` says whether a model of the results so far chooses among offspring. It takes
           under a millisecond for each evaluation. By default it is on, unless `nevals` is above
           5,000.
@@ -136,8 +156,9 @@ class Problem:
         If nothing is feasible, a warning says which limit is missed and by how little at best.
 
         Raises `EvaluationError` if an evaluation fails, or with `on_error="skip"` if nearly all
-        do. Without a checkpoint, that error and a `KeyboardInterrupt` have the evaluations so far
-        as their attribute `result`.
+        do. If `repair` raises, or gives no design at all, that is a `RuntimeError` or a
+        `ValueError`. Without a checkpoint, an error or a `KeyboardInterrupt` has the evaluations so
+        far as its attribute `result`.
         """
         if not callable(evaluate):
             raise TypeError(f"evaluate must be a function of a design, not {evaluate!r}")
@@ -157,7 +178,7 @@ class Problem:
         arguments.check_switch("model", model)
         size = _size(size, model, nevals, workers)
         streams = OwnStreams(seed, has_evaluate=True)
-        run = ProblemRun(definition, _given(first, definition), size, model, streams, stop)
+        run = ProblemRun(definition, read_first(first, definition), size, model, streams, stop)
         with streams.seeding_globals():
             try:
                 ended = drive(
@@ -173,7 +194,7 @@ class Problem:
                     checkpoint=checkpoint,
                     resume=resume,
                 )
-            except (EvaluationError, KeyboardInterrupt) as error:
+            except (Exception, KeyboardInterrupt) as error:
                 if checkpoint is None and run.recorder:
                     vars(error)["result"] = run.result("interrupted")
                 raise
@@ -188,7 +209,7 @@ class Problem:
         checkpoint: str | os.PathLike[str] | None = None,
         seed: int | None = None,
         size: int | None = None,
-        first: Iterable[Mapping[str, Any]] = (),
+        first: Iterable[Mapping[str, Any]] | pandas.DataFrame = (),
         model: bool = True,
     ) -> ProblemSteadyState:
         """Return a `SteadyState`, whose `ask` gives a design and whose `tell` takes its outputs.
@@ -198,12 +219,13 @@ class Problem:
         designs before you tell a result. `ask` returns `None` once every design has been tried.
 
         If what was made differs from what was asked for, change the design's values before you
-        tell its result. If the problem does not allow those, the design counts as infeasible.
+        tell its result, or give them with the outputs. If the problem does not allow those, the
+        result teaches the model but stays off the front. `ask_frame` and `tell_frame` do all this
+        with tables.
 
         The arguments are as for `optimize`, and so is a resume with other bounds or limits. Either
-        method can go on with the other's checkpoint. The run's own method `result()` gives a
-        `RunResult` at any time. The run never disturbs the state of `random` or of NumPy's global
-        generator.
+        method can go on with the other's checkpoint. The run never disturbs the state of `random`
+        or of NumPy's global generator.
 
         >>> from deap_enlu import Real
         >>> problem = Problem({"heat": Real(20, 90)}, minimize="energy", maximize="yield")
@@ -217,11 +239,13 @@ class Problem:
         arguments.check_switch("model", model)
         definition, size = self._definition_for(checkpoint), _size(size, model, None, None)
         streams = OwnStreams(seed, has_evaluate=False)
-        run = ProblemRun(definition, _given(first, definition), size, model, streams)
+        run = ProblemRun(definition, read_first(first, definition), size, model, streams)
         return ProblemSteadyState(run, checkpoint)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        make = functools.partial(type(self), **self._definition.goals.description)
+        stated = self._definition
+        options = {"repair": stated.repair, "noisy": stated.noisy, **stated.goals.description}
+        make = functools.partial(type(self), **{k: v for k, v in options.items() if v})
         return (
             make,
             (self._variables,),
@@ -262,19 +286,8 @@ class Problem:
             if isinstance(each, Choice):
                 found = (labels[name].get(i, option.label) for i, option in enumerate(each.options))
                 variables[name] = each.labelled([option.value for option in each.options], found)
-        return Definition(Space(variables), self._definition.goals)
-
-
-def _given(first: Any, problem: Definition) -> list[Place]:
-    if hasattr(first, "keys") or not isinstance(first, Iterable):
-        raise TypeError(f"first must be a list of dicts by variable, not {reprlib.repr(first)}")
-    given = []
-    for position, design in enumerate(first):
-        try:
-            given.append(problem.space.allowed(design))
-        except (TypeError, ValueError) as error:
-            raise type(error)(f"first[{position}]: {error}") from None
-    return given
+        old = self._definition
+        return Definition(Space(variables, old.space.optional), old.goals, old.repair, old.noisy)
 
 
 def _size(size: int | None, model: bool, nevals: int | None, workers: int | None) -> int:

@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Sequence
 from typing import Any
 
 from deap_enlu.errors import CheckpointError
 from deap_enlu.problem import checks
+from deap_enlu.problem.campaign import Campaign, Entry
 from deap_enlu.problem.designs import Designs
 from deap_enlu.problem.generators import OwnStreams
 from deap_enlu.problem.learner import DesignLearner
 from deap_enlu.problem.outputs import OutputAssigner
-from deap_enlu.problem.search import Leaders, Search
-from deap_enlu.results import RunResult
+from deap_enlu.problem.search import MOST_DRAWS, Leaders, Search
 from deap_enlu.run.checkpoint.signature import Signature
 from deap_enlu.run.listeners.base import Listener
 from deap_enlu.run.listeners.logbook import Stop
 from deap_enlu.run.optimizer import Trial
 from deap_enlu.run.run import Run
 from deap_enlu.space.definition import Definition
+from deap_enlu.space.goals import Goals
 from deap_enlu.space.space import Place
 
 _log = logging.getLogger("deap_enlu")
@@ -30,52 +30,61 @@ _MOST_MISSPELT = 3  # the same, if an output's name seems to be misspelt
 
 
 class ProblemRun(Run, Listener):
-    """`given` are the designs to begin with. A spread sample fills them up to `size`."""
+    """`first` has past results and designs to begin with. A sample fills them up to `size`."""
 
     problem: Definition
 
     def __init__(
         self,
         problem: Definition,
-        given: Sequence[Place],
+        first: list[Entry],
         size: int,
         model: bool,
         streams: OwnStreams,
         stop: Stop | None = None,
     ) -> None:
-        self.problem, self._given, self._size = problem, given, size
+        self.problem, self._first, self._size = problem, first, size
+        self._warns = False  # of a result outside the space; a resume is not to repeat the warning
         self._settings = _STATE_VERSION, repr(problem.description), size, model
         self._outdated = False  # whether a resumed file has other settings
         self.designs = designs = Designs(problem)
         self._search = search = Search(problem, designs, streams)
         self.assigner = OutputAssigner(designs.example, problem.goals)
         parts: Any = {"assigner": self.assigner, "genomes": designs, "streams": streams}
-        first = [designs.example] * size
-        super().__init__(first, search, "auto", stop=stop, unique=True, listeners=[self], **parts)
+        examples, stats = [designs.example] * size, _BestValues(problem.goals)
+        super().__init__(
+            examples, search, "auto", stats, stop=stop, unique=True, listeners=[self], **parts
+        )
         assert self.unique is not None
         search.tried = self.unique.tried
         if model:
-            search.learner = DesignLearner(self.optimizer, problem.space.genes, self._settings)
+            search.learner = DesignLearner(self.optimizer, problem.space, self._settings)
             self.optimizer.listen(search.learner)
-
-    def result(self, ended: str) -> RunResult:
-        assert self.recorder is not None
-        return RunResult(self.recorder.summary(ended))
 
     # What a `Run` leaves to its subclass.
 
     def opened(self, resumed: bool) -> None:
-        if not resumed:
-            self.optimizer.enqueue(given := list(map(self.designs.at, self._given)))
-            for design in given:
-                design.supplied = True
-            self._fill_sample(0, 0)
-        elif self._outdated:
-            self._follow_new_settings()
+        assert self.recorder is not None
+        least, self._warns = self._follow_new_settings() if self._outdated else 0, True
+        added = bool(self._first) and self._add_first()
+        if self._drop_unrepaired() or self._outdated or added or not resumed:
+            results = self.results()
+            self._fill_sample(sum(not design.miss for design in results.values()), least)
+            self._outdated = False
+            self.rebuild(results)
+        if not (
+            self.optimizer.waiting
+            or self.optimizer.pending
+            or self.optimizer.next_trial
+            or self.recorder.given
+        ):
+            raise ValueError(f"no design was found {self._draws()}")
         super().opened(resumed)
 
     def plan(self, nevals: int | None) -> int | None:
         """`nevals` counts the first sample too, and may end the run before that is complete."""
+        assert self.recorder is not None
+        self.recorder.view.target = nevals
         if nevals is None:
             return super().plan(None)
         done = sum(self.log.book.select("nevals")) + self.log.uncounted
@@ -111,14 +120,29 @@ class ProblemRun(Run, Listener):
         super().rebuild(results, amended)
 
     def individual_of(self, design: Any) -> Any:
-        return self.designs.at(self.problem.space.allowed(design))
+        place = design if isinstance(design, Place) else self.problem.space.allowed(design)
+        individual = self.designs.at(place)
+        individual.supplied = True
+        return individual
 
     def say_exhausted(self, preface: str = "") -> None:
-        _log.warning("%severy design that the problem allows has been tried", preface)
+        if self._search.can_try_all:
+            _log.warning("%severy design that the problem allows has been tried", preface)
+        else:
+            _log.warning("%sno new design was found %s", preface, self._draws())
 
     # What it hears of as a `Listener`.
 
+    def held(self, trial: Trial) -> None:
+        if trial.individual.supplied and trial.position is None and self.optimizer.waiting:
+            self._drop_sampled(0, trial)
+
     def told(self, trial: Trial, left: int | None) -> None:
+        design = trial.individual
+        if self.optimizer.waiting and trial.position is None and design.supplied:
+            self._drop_sampled(not design.miss, trial)
+        if design.miss and self._warns:
+            self._warn_of_outside(f"trial {trial.number}", design.plain_genes)
         if not self._outdated:
             self._search.leaders.add(trial.individual)
             self.assigner.scales.add(trial.individual.excesses)
@@ -142,30 +166,91 @@ class ProblemRun(Run, Listener):
             self.assigner.scales.set_state(state[0])
             self._search.leaders.set_state(state[1])
 
-    def _follow_new_settings(self) -> None:
-        """Choose the members anew from all evaluations, and sample what those do not cover."""
+    def _follow_new_settings(self) -> int:
+        """Bring the open designs in line with a changed problem. Return how many more to sample."""
         assert self.checkpoint is not None
-        optimizer, results = self.optimizer, self.results()
+        optimizer = self.optimizer
         before = Definition.described(self.checkpoint.saved_header["problem"])
-        for design in (
-            *optimizer.waiting.values(),
-            *(t.individual for t in optimizer.pending.values()),
-        ):
+        for design in optimizer.waiting.values():
             self.designs.upgrade(design, before)
         for trial in optimizer.pending.values():
+            self.designs.upgrade(trial.individual, before)
             trial.fingerprint = trial.individual.fingerprint
-        self.failures.forget()
-        redrawn = repr(before.space.description) != repr(self.problem.space.description)
-        unasked = {position: optimizer.waiting[position] for position in optimizer.unasked}
-        optimizer.drop(
-            [k for k, each in unasked.items() if each.miss or (redrawn and not each.supplied)]
-        )
-        least = 0 if self.problem.is_within(before) else self._size // 3
-        self._fill_sample(sum(not design.miss for design in results.values()), least)
+        optimizer.drop([k for k in optimizer.unasked if optimizer.waiting[k].miss])
+        if repr(before.space.description) != repr(self.problem.space.description):
+            optimizer.drop(self._sampled())
         optimizer.resize(self._size)
-        self._outdated = False
-        self.rebuild(results)
+        return 0 if self.problem.is_within(before) else self._size // 3
+
+    def _add_first(self) -> bool:
+        """Add the rows of `first` that the run lacks, and return whether there were any."""
+        assert self.recorder is not None and self.unique is not None
+        optimizer = self.optimizer
+        pending = [trial.individual for trial in optimizer.pending.values()]
+        queued = [optimizer.waiting[k] for k in optimizer.unasked if optimizer.waiting[k].supplied]
+        campaign = Campaign(self.problem, self.recorder.ledger(), dict(enumerate(pending + queued)))
+        records, entries = campaign.new_in_first(self._first)
+        for record in records:
+            self.recorder.keep_given(record)
+            self.unique.tried.update(filter(None, record.tried))
+        outside = [each.genes for each in records if self.problem.space.locate(each.genes).miss]
+        if outside:
+            self._warn_of_outside(f"{len(outside):,} of the past results", outside[0])
+        designs = [self.individual_of(entry.place) for entry in entries]
+        for design, entry in zip(designs, entries, strict=True):
+            design.extras = entry.line.extras
+        optimizer.enqueue(designs, first=True)
+        return bool(records or designs)
+
+    def _drop_unrepaired(self) -> bool:
+        """Drop from the sample what `repair` would not give now, as it may have been edited."""
+        repair, stale = self._search.repair, []
+        for position in self._sampled() if repair else ():
+            design = self.optimizer.waiting[position]
+            place = repair and repair(design.drawn or design.codes)
+            if not place or place.fingerprint != design.fingerprint:
+                stale.append(position)
+        self.optimizer.drop(stale)
+        return bool(stale)
 
     def _fill_sample(self, allowed_results: int, least: int) -> None:
-        count = max(self._size - allowed_results - len(self.optimizer.waiting), least)
-        self.optimizer.enqueue(self._search.sample(count))
+        self.failures.forget()  # their positions may be used again
+        count = self._size - allowed_results - len(self.optimizer.waiting)
+        self._drop_sampled(-count)
+        self.optimizer.enqueue(self._search.sample(max(count, least)))
+
+    def _drop_sampled(self, count: int, trial: Trial | None = None) -> None:
+        """Do without the last `count` of the sample, and without any that repeats the trial."""
+        waiting, repeat = self.optimizer.waiting, trial and trial.individual.fingerprint
+        sampled = self._sampled()
+        others = [position for position in sampled if waiting[position].fingerprint != repeat]
+        kept = others[: max(len(others) - count, 0)]
+        self.optimizer.drop(set(sampled).difference(kept))
+
+    def _sampled(self) -> list[int]:
+        """Return the positions of the sample's designs that have not been handed out."""
+        return [k for k in self.optimizer.unasked if not self.optimizer.waiting[k].supplied]
+
+    def _draws(self) -> str:
+        why = self._search.repair.why_none() if self._search.repair else ""
+        return f"in {min(MOST_DRAWS, 20 * self.problem.space.size):,} draws: {why}"
+
+    def _warn_of_outside(self, what: str, genes: dict[str, Any]) -> None:
+        self._warns = False
+        _log.warning(
+            "the problem does not allow %s (%s). Such results teach the model, but stay off the "
+            "front unless you change the variables to allow them",
+            what,
+            self.problem.space.objection(genes),
+        )
+
+
+class _BestValues:
+    """The statistics of a `Problem`'s logbook: the members' best value of each objective."""
+
+    def __init__(self, goals: Goals) -> None:
+        self._weights, self.fields = goals.weights, [f"best {name}" for name in goals.objectives]
+
+    def compile(self, members: list[Any]) -> dict[str, float]:
+        gains = map(max, zip(*[each.fitness.wvalues for each in members], strict=True))
+        return {f: gain / w for f, gain, w in zip(self.fields, gains, self._weights, strict=True)}

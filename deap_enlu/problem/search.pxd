@@ -17,10 +17,12 @@ cdef class Leaders:
 cdef class Search(Variation):
     cdef Operators _operators
     cdef Decoder _decoder
-    cdef object _space, _design, _generator, _drawing, _candidates, _untried
+    cdef object _space, _designs, _generator, _drawing, _candidates, _untried
     cdef public Leaders leaders
-    cdef public object tried, learner
+    cdef public object tried, learner, repair, can_try_all
 
     cpdef offspring(self, select)
+    cdef _child(self, select)
+    cdef _new_design(self, codes)
     @cython.locals(draw=double)
     cdef _draw_end(self, double share)

@@ -11,6 +11,8 @@ from deap_enlu.records.ledger import Ledger
 from deap_enlu.records.record import Record
 from deap_enlu.space.definition import Definition
 
+_TYPES = {"size": int, "nevals": int, "target": int, "unrecorded": int, "ended": str}
+
 
 @dataclasses.dataclass(repr=False)
 class Summary:
@@ -24,6 +26,7 @@ class Summary:
     problem: dict[str, Any] | None = None  # the description of a `Problem`
     size: int = 0  # of the population when it is full
     nevals: int | None = None  # the offspring that the latest call asked for
+    target: int | None = None  # the evaluations in all, for a `Problem`
     unrecorded: int = 0  # evaluations whose records were not kept
     ended: str | None = None  # why, unless the run is live or was interrupted
     live: bool = False
@@ -34,9 +37,8 @@ class Summary:
 
     def update(self, view: dict[str, Any]) -> None:
         """Take in a whole view, or a change of it."""
-        for name, kind in ("size", int), ("nevals", int), ("unrecorded", int), ("ended", str):
-            if name in view:
-                setattr(self, name, None if view[name] is None else kind(view[name]))
+        for name in view.keys() & _TYPES:
+            setattr(self, name, None if view[name] is None else _TYPES[name](view[name]))
         if "progress" in view:
             self.waiting, self.offspring, self.pending = map(int, view["progress"])
         self.weights = list(map(float, view.get("weights", self.weights)))

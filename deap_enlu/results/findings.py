@@ -16,7 +16,7 @@ from deap_enlu._arrays import Array, Mask, undominated
 from deap_enlu.fitness import to_float
 from deap_enlu.records.record import Row
 from deap_enlu.records.summary import Summary
-from deap_enlu.results import hypervolume, infeasible
+from deap_enlu.results import designs, hypervolume, infeasible
 from deap_enlu.results.front import compromise, on_the_scale_of
 from deap_enlu.results.penalties import ordinary_rows
 from deap_enlu.space.definition import Definition
@@ -26,7 +26,7 @@ _EXACT = 2.0**53  # a float holds every integer below this
 
 
 class Findings:
-    """`places` are those of the feasible records in the ledger. Rows are made only when needed.
+    """`places` are those of the feasible results in the ledger; of replicates, the first one's.
 
     `costs` has a row for each of those, and a column for each of the `counted` objectives, with
     the sign that makes smaller values better.
@@ -37,25 +37,41 @@ class Findings:
         self.problem = Definition.described(run.problem) if run.problem else None
         self._rows: dict[int, Row] = {}
         trials, places, values = array("q"), array("q"), array("d")
+        hashes, feasible, is_problem = array("q"), bytearray(), bool(run.problem)
         for place, record in enumerate(run.ledger):
             trials.append(record.trial)
-            if record.values and not record.violation:
+            if record.values:
                 places.append(place)
+                feasible.append(not record.violation)
+                if is_problem:
+                    hashes.append(hash(record.tried[-1]))
                 try:
                     values.fromlist(record.values)
                 except (OverflowError, TypeError):
                     values.extend(to_float(_number(value)) for value in record.values)
-        self.trials, self.places = np.array(trials), np.array(places)
+        self.trials = np.array(trials)
         self.numbers = np.where(self.trials < 0, -1, np.cumsum(self.trials >= 0) - 1)
         self.evaluated = int((self.trials >= 0).sum())
         self.weights = run.weights or [-1.0] * (len(values) // max(len(places), 1))
         self.counted = [i for i, weight in enumerate(self.weights) if weight]
         self.names = [f"objective_{i}" for i in range(len(self.weights))]
-        if self.problem:
-            self.names = self.problem.goals.objectives
         self.signs = -np.sign([self.weights[i] for i in self.counted])  # -1 if it is maximised
         table = np.asarray(values).reshape(len(places), len(self.weights))
-        self.costs: Array = table[:, self.counted] * self.signs
+        self.results, kept = np.array(places), np.array(feasible, dtype=bool)
+        self._pools: dict[int, designs.Pool] = {}  # by the place of the first result
+        if self.problem:
+            self.names = self.problem.goals.objectives
+            for pool in designs.pools(run.ledger, self.results, np.array(hashes), self.problem):
+                self._pools[pool.places[0]] = pool
+                first, *others = np.searchsorted(self.results, pool.places)
+                table[first], kept[first] = pool.outputs[: len(self.weights)], not pool.violation
+                kept[others] = False
+            if self.problem.noisy and kept.any():
+                table, excesses = designs.estimates(run.ledger, self.results, self.problem)
+                likely = kept & (excesses <= 0).all(axis=1)
+                kept = likely if likely.any() else kept
+        self.places = self.results[kept]
+        self.costs: Array = table[kept][:, self.counted] * self.signs
 
     def rows(self, places: Any) -> list[Row]:
         """Return the rows of some records. Each is the same dict every time."""
@@ -105,10 +121,54 @@ class Findings:
         best = np.flatnonzero(self.on_front)
         if len(best):
             best = best[np.lexsort(self.costs[best].T[::-1])]
-        return self.rows(self.places[best])
+        return self.feasible_rows(best)
+
+    @cached_property
+    def places_on_front(self) -> set[int]:
+        """The places of all results of the front's designs."""
+        places = set(self.places[self.on_front].tolist())
+        return places.union(
+            *(pool.places for first, pool in self._pools.items() if first in places)
+        )
+
+    def feasible_rows(self, indices: Any) -> list[Row]:
+        """Return the rows at some indices of `costs`, with replicates pooled and noise removed."""
+        rows, noisy = self.rows(self.places[indices]), self.problem and self.problem.noisy
+        for i, index in enumerate(indices) if self._pools or noisy else ():
+            if self.problem and (pool := self._pools.get(self.places[index])):
+                means = dict(zip(self.problem.goals.outputs, pool.outputs, strict=True))
+                values = [means.pop(name) for name in self.names]
+                rows[i] = rows[i] | {
+                    "values": values,
+                    "violation": 0.0,
+                    "extras": rows[i]["extras"] | means,
+                }
+            if noisy:
+                estimates = (self.costs[index] * self.signs).tolist()
+                rows[i] = rows[i] | {"values": estimates, "measured": rows[i]["values"]}
+        return rows
 
     def feasible_row(self, index: Any) -> Row:
-        return self.row(self.places[index])
+        return self.feasible_rows([index])[0]
+
+    @cached_property
+    def outside(self) -> tuple[int, int]:
+        """How many results the variables do not allow, and how many would be on the front."""
+        if self.problem is None:
+            return 0, 0
+        space, goals = self.problem.space, self.problem.goals
+        records = map(self.ledger.__getitem__, np.setdiff1d(self.results, self.places).tolist())
+        outside = [each for each in records if each.violation and space.locate(each.genes).miss]
+        outputs = [goals.outputs_of(each.values or (), each.extras) for each in outside]
+        within = [
+            each[: len(self.names)]
+            for each in outputs
+            if not self.problem.violation(0, goals.excesses(each))
+        ]
+        costs = np.vstack(
+            [np.reshape(within, (-1, len(self.names))) * self.signs, self.costs[self.on_front]]
+        )
+        return len(outside), int(undominated(costs)[: len(within)].sum())
 
     def pick(self, weights: Sequence[float] | None = None) -> int:
         """Return the index in `costs` of the best compromise, given a weight for each column."""
@@ -128,16 +188,29 @@ class Findings:
 
     @cached_property
     def hypervolumes(self) -> tuple[NDArray[np.intp], Array]:
-        points = min(self.evaluated, _MOST_COUNTS)
-        counts = -(-self.evaluated * np.arange(1, points + 1) // max(points, 1))
+        """The curve of the hypervolume, on the scale of the final front."""
         front = self.costs[self.on_front & self.ordinary]
-        if not len(front) or not points:
-            return counts + self.run.unrecorded, np.zeros(points)
-        numbers = self.numbers[self.places[self.ordinary]]
+        points = on_the_scale_of(front, self.costs[self.ordinary]) if len(front) else front
+        return self._curve(points, self.ordinary & bool(len(front)), 1.0)
+
+    def hypervolumes_below(self, reference: Sequence[float]) -> tuple[NDArray[np.intp], Array]:
+        """Return the curve of the hypervolume in the objectives' own units."""
+        corner = np.array(reference) * self.signs
+        inside = ((self.costs < corner) & np.isfinite(self.costs)).all(axis=1)
+        best = self.costs[inside].min(axis=0, initial=math.inf)
+        units = (corner - best) / hypervolume.REFERENCE if inside.any() else np.ones(len(corner))
+        return self._curve((self.costs[inside] - best) / units, inside, float(units.prod()))
+
+    def _curve(self, points: Array, rows: Mask, unit: float) -> tuple[NDArray[np.intp], Array]:
+        """Past results count from the start. If there are no others, the one count is 0."""
+        length = min(self.evaluated, _MOST_COUNTS) or min(len(self.ledger), 1)
+        counts = -(-self.evaluated * np.arange(1, length + 1) // max(length, 1))
+        if not len(points):
+            return counts + self.run.unrecorded, np.zeros(length)
+        numbers = self.numbers[self.places[rows]]
         order = np.argsort(numbers, kind="stable")
-        scaled = on_the_scale_of(front, self.costs[self.ordinary][order])
-        ends = np.searchsorted(numbers[order], counts)
-        return counts + self.run.unrecorded, hypervolume.growth(scaled, ends, len(front))
+        ends, size = np.searchsorted(numbers[order], counts), int(self.on_front[rows].sum())
+        return counts + self.run.unrecorded, hypervolume.growth(points[order], ends, size) * unit
 
     @cached_property
     def why_no_front(self) -> tuple[str, Row | None]:

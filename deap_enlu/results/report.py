@@ -5,14 +5,12 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
 
-from deap_enlu.records.record import COMPLETE, FAILED, WITHDRAWN, Record, Row
+from deap_enlu.records.record import COMPLETE, FAILED, WITHDRAWN, Record
 from deap_enlu.results.findings import Findings
+from deap_enlu.results.front_table import table
 
 _MOST_CAUSES = 5
-_MOST_OBJECTIVES = 10
-_WIDEST_GENES = 60  # characters
 
 
 def summary(findings: Findings, most_rows: int = 20) -> str:
@@ -36,8 +34,15 @@ def _progress(findings: Findings, records: list[Record]) -> Iterator[str]:
         notes.append(f"no record of the first {run.unrecorded:,}")
     if run.pending:
         notes.append(f"{run.pending:,} more pending")
-    yield f"evaluations: {len(records) + run.unrecorded:,} ({', '.join(notes)})"
+    target = "" if run.target is None else f" of {run.target:,}"
+    yield f"evaluations: {len(records) + run.unrecorded:,}{target} ({', '.join(notes)})"
     if run.problem:  # its user has given no population, and counts all evaluations alike
+        if past := len(run.ledger) - len(records):
+            yield f"past results: {past:,}"
+        count, better = findings.outside
+        if count:
+            note = f"{better:,} would be on the front"
+            yield f"outside the bounds, steps or choices: {count:,} ({note})"
         return
     target = "" if run.nevals is None else f" of {run.nevals:,}"
     yield f"offspring: {run.offspring:,}{target}"
@@ -68,9 +73,10 @@ def _front(findings: Findings, most_rows: int) -> Iterator[str]:
         why, nearest = findings.why_no_front
         yield why
         if nearest:
-            yield from ("", "nearest to feasible:", *_table(findings, [nearest], None))
+            yield from ("", "nearest to feasible:", *table(findings, [nearest], None))
         return
-    pick = findings.feasible_row(findings.pick())
+    trial = findings.feasible_row(findings.pick())["trial"]
+    pick = next(row for row in front if row["trial"] == trial)
     title = f"front: {len(front):,} design{'s' * (len(front) > 1)}"
     if len(front) > most_rows:
         title += f", of which {most_rows} are shown"
@@ -79,33 +85,6 @@ def _front(findings: Findings, most_rows: int) -> Iterator[str]:
         between = places if place in places else places[1:-1]  # both ends stay
         places[places.index(min(between, key=lambda other: abs(other - place)))] = place
         front = [front[i] for i in places]
-    yield f"{title} (* is the pick)"
-    yield from _table(findings, front, pick)
-
-
-def _table(findings: Findings, rows: list[Row], pick: Row | None) -> Iterator[str]:
-    problem, weights = findings.problem, findings.weights[:_MOST_OBJECTIVES]
-    names = [name + " (max)" * (w > 0) for name, w in zip(findings.names, weights, strict=False)]
-    more = ["..."] * (len(findings.weights) > _MOST_OBJECTIVES)
-    table = [["trial", *names, *more, "design" if problem else "genes"]]
-    for row in rows:
-        genes = _brief(row["genes"])
-        if len(genes) > _WIDEST_GENES:
-            genes = f"{genes[: _WIDEST_GENES - 3]}..."
-        values = (row["values"] or [None] * len(names))[: len(names)]
-        table.append(
-            ["* " * (row is pick) + _brief(row["trial"]), *map(_brief, values), *more, genes]
-        )
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    for *cells, genes in table:
-        yield "  ".join([*map(str.rjust, cells, widths), genes])
-
-
-def _brief(value: Any, digits: int = 6) -> str:
-    if isinstance(value, list):
-        return f"[{', '.join(map(_brief, value))}]"
-    if isinstance(value, dict):
-        return ", ".join(f"{name}={_brief(item, 4)}" for name, item in value.items())
-    if isinstance(value, float):
-        return f"{value:.{digits}g}"
-    return "-" if value is None else str(value)
+    noisy = findings.problem and findings.problem.noisy
+    yield f"{title} (* is the pick{'; the objectives are estimates' if noisy else ''})"
+    yield from table(findings, front, pick)

@@ -49,9 +49,10 @@ class RunResult:
     `maximize`, and `extras` are the other outputs. `violation` is measured against the present
     limits and bounds, in the outputs' own units.
 
-    An individual that came with its fitness has a negative `trial`, and no `number`. Fractions
-    become floats, and other objects text or a dict. An extra of over 400 characters is cut if it is
-    text, and otherwise replaced by a note. A traceback keeps 200 lines.
+    A past result, or an individual that came with its fitness, has a negative `trial`, and no
+    `number`. Fractions become floats, and other objects text or a dict. An extra of over 400
+    characters is cut if it is text, and otherwise replaced by a note. A traceback keeps 200 lines,
+    and the error output of a failed subprocess that has captured it.
 
     An offspring inherits its parent's attributes. So a toolbox's `evaluate` must set each extra on
     every path, to `None` where it does not apply. The run warns if one is set only at times.
@@ -86,6 +87,10 @@ class RunResult:
         They are sorted by the first objective, best first. The front often has many more rows than
         the population has members. It is empty if nothing is feasible, and the report says why.
 
+        A `Problem`'s results of one design are one row: the first, with the means of the outputs.
+        If it is `noisy`, a row's `values` are a model's estimates, and `measured` has the means.
+        The estimates must then meet the limits too.
+
         If the fitness has its own `dominates`, or no weights, the records cannot tell how two rows
         compare. The front is then the feasible part of the population's first front.
         """
@@ -110,20 +115,33 @@ class RunResult:
         """
         return self._findings.feasible_row(self._findings.pick(self._checked(weights)))
 
-    def hypervolume(self) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
+    def hypervolume(
+        self, reference: Weights | None = None
+    ) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
         """Return two arrays: counts of evaluations, and the hypervolume of the front by then.
 
         A curve that is still rising at its end means that more evaluations would pay. There are up
         to 100 counts, evenly spaced, and the last is that of all evaluations.
 
         Each objective is scaled from 0 at the final front's best value to 1 at its worst, and the
-        reference point is 1.1 in each. So the volumes of two runs cannot be compared. Rows with a
-        penalty are left out, as in `pick`.
+        reference point is 1.1 in each. Rows with a penalty are left out, as in `pick`.
+
+        To compare runs, give a `reference`: the worst value that is of any use in each objective,
+        as a dict by name or as a list. The volumes are then in the objectives' own units.
 
         The volumes are exact for two objectives, and for fronts of up to 30,000 rows with three,
         3,000 with four, 400 with five, and a few dozen with up to eight. Others are estimated, to
         within a few percent at ten objectives.
         """
+        if reference is not None:
+            by_name = self._by_name("reference value", reference)
+            values = [by_name.get(self._findings.names[i]) for i in self._findings.counted]
+            if not all(isinstance(each, numbers.Real) and math.isfinite(each) for each in values):
+                names = self._findings.names
+                raise ValueError(
+                    f"the reference needs a finite number for each of {names}, not {reference!r}"
+                )
+            return self._findings.hypervolumes_below(list(map(float, values)))  # type: ignore[arg-type]
         counts, volumes = self._findings.hypervolumes
         return counts.copy(), volumes.copy()
 
@@ -139,21 +157,26 @@ class RunResult:
         prefix `run_`. But without a `Problem`, only `trial` and `on_front` give way. An extra with
         another of the names gets the prefix `extra_`.
 
-        Individuals that came with their fitness follow the evaluations.
+        Past results follow the evaluations.
         """
         return table.to_frame(self._findings)
 
     def plot(
-        self, weights: Weights | None = None, *, log: bool | Iterable[str | int] | None = None
+        self,
+        weights: Weights | None = None,
+        *,
+        log: bool | Iterable[str | int] | None = None,
+        color: str | None = None,
     ) -> Figure:
         """Draw the front with the pick marked, and the curve of `hypervolume` beside it.
 
         Returns the matplotlib figure, whose `savefig` writes a file. `weights` is as for `pick`,
-        and `log` as for `plot.fronts`. Raises `ValueError` if the front is empty.
+        and `log` as for `plot.fronts`. `color` colours the front by a variable or an output, named
+        as in `to_frame`. Raises `ValueError` if the front is empty.
         """
         from deap_enlu.plot.overview import overview  # it needs matplotlib
 
-        return overview(self._findings, self._checked(weights), log)
+        return overview(self._findings, self._checked(weights), log, color)
 
     def __repr__(self) -> str:
         return f"<run of {len(self._run.ranks)} members and {self._findings.evaluated} evaluations>"
@@ -176,22 +199,26 @@ class RunResult:
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._run = pickles.summary_of(state)
 
-    def _checked(self, weights: Weights | None) -> list[float] | None:
-        """Return a weight for each objective that counts."""
+    def _by_name(self, what: str, given: Any) -> dict[str, Any]:
         names = self._findings.names
-        if weights is None:
-            return None
-        if hasattr(weights, "keys"):
-            by_name = dict(weights)
-        elif isinstance(weights, str) or not isinstance(weights, Iterable):
-            raise TypeError(f"weights must be a dict by objective, or a list, not {weights!r}")
-        elif len(listed := list(weights)) != len(names):
-            raise ValueError(f"there are {len(listed)} weights for the objectives {names}")
+        if hasattr(given, "keys"):
+            by_name = dict(given)
+        elif isinstance(given, str) or not isinstance(given, Iterable):
+            raise TypeError(f"{what}s must be a dict by objective, or a list, not {given!r}")
+        elif len(listed := list(given)) != len(names):
+            raise ValueError(f"there are {len(listed)} {what}s for the objectives {names}")
         else:
             by_name = dict(zip(names, listed, strict=True))
+        for name in by_name.keys() - names:
+            raise ValueError(f"{name!r} has a {what}, but the objectives are {names}")
+        return by_name
+
+    def _checked(self, weights: Weights | None) -> list[float] | None:
+        """Return a weight for each objective that counts."""
+        if weights is None:
+            return None
+        names, by_name = self._findings.names, self._by_name("weight", weights)
         for name, weight in by_name.items():
-            if name not in names:
-                raise ValueError(f"{name!r} has a weight, but the objectives are {names}")
             if not isinstance(weight, numbers.Real) or not 0 <= float(weight) < math.inf:
                 raise ValueError(
                     f"the weight of {name!r} must be finite and at least 0, not {weight!r}: "

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import math
 import re
+import reprlib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -27,18 +28,34 @@ _MINUS_INFINITY = "-1e999"  # a number, which Python reads as -inf; "-inf" is a 
 
 
 def to_frame(findings: Findings) -> pandas.DataFrame:
+    own, columns = _columns(findings, _evaluations_first(findings))
+    whole = {own[name]: "Int64" for name in ("trial", "number", "rank")}
+    return as_frame(columns).astype({**whole, own["on_front"]: bool})
+
+
+def as_frame(columns: dict[str, Any]) -> pandas.DataFrame:
+    """Return a table of these columns. pandas alone would round long integers beside `None`."""
     try:
         import pandas
     except ImportError as error:
-        raise ImportError("to_frame needs pandas: pip install pandas") from error
+        raise ImportError("a table needs pandas: pip install pandas") from error
 
-    own, columns = _columns(findings, _evaluations_first(findings))
-    whole = {own[name]: "Int64" for name in ("trial", "number", "rank")}
-    for name, cells in columns.items():  # pandas would round long integers to floats
+    for name, cells in columns.items():
         if any(type(cell) is int and abs(cell) > 2**53 for cell in cells):
             exact = pandas.Series(cells)
             columns[name] = pandas.Series(cells, dtype=object) if exact.dtype == float else exact
-    return pandas.DataFrame(columns).astype({**whole, own["on_front"]: bool})
+    return pandas.DataFrame(columns)
+
+
+def column_of(findings: Findings, rows: list[Row], name: str) -> list[Any]:
+    """Return the cells of these rows, for the name of a variable or an output."""
+    inputs, extras = _given_columns(findings, rows)
+    columns = inputs | extras
+    if name not in columns:
+        raise ValueError(
+            f"there is no variable or output {name!r}, only {reprlib.repr(list(columns))}"
+        )
+    return columns[name]
 
 
 def write_csv(findings: Findings, path: Path) -> None:
@@ -59,22 +76,8 @@ def _evaluations_first(findings: Findings) -> list[int]:
 def _columns(findings: Findings, places: list[int]) -> tuple[dict[str, str], dict[str, Any]]:
     """Return the headings that the run's own columns have got, and all columns by heading."""
     rows, problem = findings.rows(places), findings.run.problem
-    inputs: dict[str, Any]
-    if problem:
-        names = [variable["name"] for variable in problem["variables"]]
-        inputs = {name: [row["genes"][name] for row in rows] for name in names}
-        for i, name in enumerate(findings.names):
-            inputs[name] = [row["values"] and row["values"][i] for row in rows]
-        cells = [_extras(row, inputs, "") for row in rows]
-        extras = _transposed(cells, [name for name in problem["limits"] if name not in inputs])
-    else:
-        inputs = _transposed([_spread("gene", row["genes"], {}) for row in rows], [])
-        cells = [_spread("objective", row["values"] or [], {}) for row in rows]
-        inputs |= _transposed(cells, findings.names)
-        taken = "(gene|objective|extra)(_|$)"
-        extras = _transposed([_extras(row, _RELEASED_COLUMNS, taken) for row in rows], [])
-
-    front = set(findings.places[findings.on_front].tolist())
+    inputs, extras = _given_columns(findings, rows)
+    front = findings.places_on_front
     own = {key: [row[key] for row in rows] for key in ("trial", "number", "violation", "seconds")}
     own["rank"] = list(map(findings.ranks.get, places))
     own["on_front"] = [place in front for place in places]
@@ -92,6 +95,26 @@ def _columns(findings: Findings, places: list[int]) -> tuple[dict[str, str], dic
         return headings, ours("trial") | inputs | extras | rest
     rest = ours("violation") | extras | ours("seconds error trial on_front")
     return headings, ours("number rank") | inputs | rest
+
+
+def _given_columns(findings: Findings, rows: list[Row]) -> tuple[Row, Row]:
+    """Return the columns of the genes and the objectives, and those of the extras."""
+    problem = findings.run.problem
+    inputs: dict[str, Any]
+    if problem:
+        names = [variable["name"] for variable in problem["variables"]]
+        inputs = {name: [row["genes"].get(name) for row in rows] for name in names}
+        for i, name in enumerate(findings.names):
+            inputs[name] = [row["values"] and row["values"][i] for row in rows]
+        cells = [_extras(row, inputs, "") for row in rows]
+        extras = _transposed(cells, [name for name in problem["limits"] if name not in inputs])
+    else:
+        inputs = _transposed([_spread("gene", row["genes"], {}) for row in rows], [])
+        cells = [_spread("objective", row["values"] or [], {}) for row in rows]
+        inputs |= _transposed(cells, findings.names)
+        taken = "(gene|objective|extra)(_|$)"
+        extras = _transposed([_extras(row, _RELEASED_COLUMNS, taken) for row in rows], [])
+    return inputs, extras
 
 
 def _transposed(rows: list[Row], first: Sequence[str]) -> dict[str, list[Any]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import logging
 import math
 import os
 import random
@@ -162,13 +163,28 @@ def drive(
         stack.callback(progress.close)
         if progress.active:
             run.optimizer.listen(progress)
-        if pool is None:
-            loop.run_serially(toolbox)
-        else:
-            loop.run_on(pool, shares_generators=executor is not None)
+        try:
+            if pool is None:
+                loop.run_serially(toolbox)
+            else:
+                loop.run_on(pool, shares_generators=executor is not None)
+        except KeyboardInterrupt:
+            _say_where_the_work_is(run)
+            raise
         run.finish(reason := loop.conclude())
         progress.print_new_rows()
     return reason
+
+
+def _say_where_the_work_is(run: Run) -> None:
+    if run.checkpoint:
+        count = run.checkpoint.codec.evaluations + run.checkpoint.view.unrecorded
+        where = f"{count:,} evaluations are saved in {run.checkpoint.path}; the same call goes on"
+    elif run.problem:
+        where = "there is no checkpoint, but the KeyboardInterrupt has the evaluations as `result`"
+    else:
+        where = "there is no checkpoint, so only the population's list has the latest members"
+    logging.getLogger("deap_enlu").warning("interrupted: %s", where)
 
 
 def _evaluate_on_a_worker(

@@ -190,6 +190,11 @@ class Optimizer:
             del self.waiting[position]
         self.unasked = deque([position for position in self.unasked if position in self.waiting])
 
+    def hand_out(self, position: int | None) -> None:
+        """Take note that one of the first population was asked for, as a resumed run finds."""
+        if position is not None and position in self.unasked:
+            self.unasked.remove(position)
+
     def postpone(self, count: int) -> None:
         """Leave the last of the unasked for a later run. They go on waiting."""
         for _ in range(min(count, len(self.unasked))):
@@ -267,6 +272,7 @@ class Optimizer:
         self.pending = {trial.number: trial for trial in map(trial_from_tuple, saved["pending"])}
         self.next_trial, self.asked_count = saved["next trial"], saved["asked"]
         self.finished_count, self.offspring_count = saved["results"], saved["offspring"]
+        self.queue_waiting()
         self.announce("set_state", saved)
 
     def _set_members(self, members: list[Any], trials: Sequence[int]) -> None:

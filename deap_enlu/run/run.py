@@ -12,6 +12,7 @@ from deap_enlu.genomes.assignment import Assigner, is_constrained
 from deap_enlu.genomes.individuals import Genomes
 from deap_enlu.genomes.submissions import fresh_attributes, submitted_individual
 from deap_enlu.records.record import COMPLETE, Record
+from deap_enlu.results import RunResult
 from deap_enlu.run.checkpoint.checkpoint import Checkpoint
 from deap_enlu.run.checkpoint.resume import Resumption
 from deap_enlu.run.checkpoint.signature import Signature
@@ -186,6 +187,10 @@ class Run:
         _log.warning(
             "%sno new individual was found in %s draws%s", preface, f"{MOST_DRAWS:,}", tried
         )
+
+    def result(self, ended: str) -> RunResult:
+        assert self.recorder is not None
+        return RunResult(self.recorder.summary(ended))
 
     def finish(self, reason: str) -> None:
         """Give the logbook its last row, and leave the file as small as it can be."""

@@ -19,6 +19,7 @@ from typing import Any
 import numpy as np
 
 from deap_enlu.genomes.plain_values import SIMPLE, plain
+from deap_enlu.space.cells import is_empty, spelling
 from deap_enlu.space.gene import Gene
 from deap_enlu.space.variable import Option, Position, Variable
 
@@ -96,6 +97,15 @@ class Choice(Variable):
             index = next((i for i, o in enumerate(self.options) if _equal(o.value, value)), None)
         return label if index is None else self.options[index].label
 
+    def read(self, cell: Any, decimal_comma: bool) -> Any:
+        label = self.label(None if is_empty(cell) else cell)
+        if self.position(label).miss:
+            found = self._by_spelling.get(spelling(label, decimal_comma), [])
+            if len(found) > 1:
+                raise ValueError(f"{reprlib.repr(cell)} may be any of {reprlib.repr(found)}")
+            label = found[0] if found else label
+        return label
+
     def position(self, label: Any) -> Position:
         index = self._by_key.get(key := _key(label))
         if index is None:  # format 3 has labels with addresses in them
@@ -113,6 +123,13 @@ class Choice(Variable):
     @cached_property
     def _by_key(self) -> dict[float, int]:
         return {option.key: index for index, option in enumerate(self.options)}
+
+    @cached_property
+    def _by_spelling(self) -> dict[str, list[Any]]:
+        found = defaultdict(list)
+        for option in self.options:
+            found[spelling(option.label, False)].append(option.label)
+        return found
 
     @cached_property
     def _by_identity(self) -> dict[int, int]:

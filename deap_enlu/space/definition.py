@@ -15,9 +15,11 @@ Description = dict[str, Any]
 
 
 class Definition:
-    def __init__(self, space: Space, goals: Goals) -> None:
-        self.space, self.goals = space, goals
-        self.description = {"variables": space.description, **goals.description}
+    def __init__(self, space: Space, goals: Goals, repair: Any = None, noisy: bool = False) -> None:
+        self.space, self.goals, self.repair, self.noisy = space, goals, repair, noisy
+        self.description: Description = {"variables": space.description, **goals.description}
+        self.description |= {"repair": True} if space.optional else {}
+        self.description |= {"noisy": True} if noisy else {}
 
     @classmethod
     def described(cls, description: Description) -> Definition:
@@ -27,7 +29,8 @@ class Definition:
             name, kind = fields.pop("name"), KINDS[fields.pop("kind")]
             variables[name] = kind.described(fields)
         goals = (description[part] for part in ("minimize", "maximize", "limits"))
-        return cls(Space(variables), Goals(*goals, variables))  # type: ignore[call-arg]
+        space, noisy = Space(variables, "repair" in description), "noisy" in description
+        return cls(space, Goals(*goals, variables), None, noisy)  # type: ignore[call-arg]
 
     @staticmethod
     def violation(miss: float, excesses: Iterable[float]) -> float:

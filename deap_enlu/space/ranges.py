@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Any
 
 from deap_enlu.fitness import to_float
+from deap_enlu.space.cells import number_in
 from deap_enlu.space.gene import Gene
 from deap_enlu.space.variable import Position, Variable
 
@@ -26,11 +27,14 @@ class Number(Variable):
     def label(self, value: Any) -> Any:
         return finite("its value", value)
 
+    def read(self, cell: Any, decimal_comma: bool) -> Any:
+        return finite("its value", number_in(cell, decimal_comma))
+
     def position(self, label: Any) -> Position:
         gene = self.gene
         code = gene.nearest(label)
         miss = abs(code - label)
-        if miss > (_OFF_THE_GRID * gene.step / gene.divisor or _ROUNDING * abs(label)):
+        if miss > (min(_OFF_THE_GRID * gene.step / gene.divisor, 0.5) or _ROUNDING * abs(label)):
             return Position(self.number(label) if label % 1 == 0 else label, code, label, miss)
         return Position(self.number(code), code, code, 0.0)
 
@@ -89,6 +93,8 @@ class Integer(Number):
     variable.
 
     With `log`, the search treats equal ratios as equal steps. Then `low` must be at least 1.
+
+    With `step`, the values are `low`, `low + step` and so on, as far as `up`.
     """
 
     kind, number = "integer", int
@@ -97,6 +103,7 @@ class Integer(Number):
     up: int
     _: dataclasses.KW_ONLY
     log: bool = False
+    step: int | None = None
 
     @cached_property
     def gene(self) -> Gene:
@@ -106,10 +113,14 @@ class Integer(Number):
                 raise ValueError(
                     f"its bounds must be whole numbers of at most 15 digits, not {bound}"
                 )
-        return Gene(bounds.low, bounds.up, step=1.0, logarithmic=bounds.logarithmic)
+        step = 1.0 if self.step is None else finite("step", self.step)
+        if not step.is_integer():
+            raise ValueError(f"step must be a whole number, not {self.step}")
+        return _stepped(bounds.low, bounds.up, step, bounds.logarithmic)
 
     def description(self) -> dict[str, Any]:
-        return {"low": int(self.low), "up": int(self.up), "log": bool(self.log)}
+        step = {} if self.step is None else {"step": int(self.step)}
+        return {"low": int(self.low), "up": int(self.up), "log": bool(self.log), **step}
 
 
 def finite(what: str, number: Any) -> float:
@@ -126,7 +137,7 @@ def _stepped(low: float, up: float, step: float, log: bool) -> Gene:
         raise ValueError(f"step must be above zero, not {step:g}")
     if step * _LARGEST_WHOLE < largest:
         raise ValueError(f"a step of {step} is too fine for numbers as large as {largest}")
-    count = math.floor((up - low) / step + _OFF_THE_GRID)
+    count = math.floor((up - low) / step + min(_OFF_THE_GRID, 0.5 / step))
     if low < up and not count:
         raise ValueError(f"a step of {step} is longer than its range, from {low} to {up}")
     decimals = -min(int(Decimal(repr(number)).as_tuple().exponent) for number in (low, step, 1.0))

@@ -65,6 +65,10 @@ class Variable:
         """Return the label of a value, allowed or not. Raise if it is not even of this kind."""
         raise NotImplementedError
 
+    def read(self, cell: Any, decimal_comma: bool) -> Any:
+        """Return the label of the value in a table's cell, or raise if it has none."""
+        raise NotImplementedError
+
     def position(self, label: Any) -> Position:
         raise NotImplementedError
 

@@ -32,6 +32,7 @@ for command in [
     "repeats",
     "design_time",
     "records",
+    "noise",
     "designs beam hazards",
     "stopping",
 ]:

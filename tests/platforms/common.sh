@@ -30,5 +30,5 @@ fetch_python() {
 requirements() {
     "$python" -c 'import configparser as c; p = c.ConfigParser(); p.read("setup.cfg")
 print(p["options"]["install_requires"])'
-    echo cython distributed hypothesis matplotlib pandas pymoo pytest pytest-xdist setuptools sympy | tr ' ' '\n'
+    echo cython distributed hypothesis matplotlib openpyxl pandas pymoo pytest pytest-xdist setuptools sympy | tr ' ' '\n'
 }

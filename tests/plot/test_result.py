@@ -1,9 +1,14 @@
 """The pictures of a run's result."""
 
+import io
+import itertools
+
 import numpy as np
 import pytest
+from deap import tools
 
 from deap_enlu import plot
+from tests.problem.cooler import cooler, evaluate
 from tests.results.runs import described, result_of
 
 
@@ -45,3 +50,53 @@ def test_one_objective_and_three(m):
     values = 10 ** (4 * np.random.default_rng(1).random((50, m)))
     ax = result_of(values.tolist()).plot(log=True).axes[0]
     assert ax.name == ("3d" if m == 3 else "rectilinear") and len(ax.collections) == 3
+
+
+def test_the_front_is_coloured_by_a_variable_or_an_output():
+    result = cooler().optimize(evaluate, 60, seed=1)
+    for name, part in ("metal", "genes"), ("area", "extras"):
+        ax = result.plot(color=name).axes[0]
+        front = next(each for each in ax.collections if each.get_label().startswith("front"))
+        cells = {tuple(row["values"]): row[part][name] for row in result.front}
+        pairs = zip(front.get_offsets().tolist(), front.get_facecolors(), strict=True)
+        colours = {cells[tuple(point)]: tuple(colour) for point, colour in pairs}
+        assert len(set(colours.values())) > 1 and ax.figure.axes[1].get_ylabel() == name
+    with pytest.raises(ValueError, match="no variable or output 'metl'"):
+        result.plot(color="metl")
+
+
+def test_the_labels_of_a_short_logarithmic_axis_do_not_overprint():
+    ax = plot.fronts(result_of([(x, 1 / x) for x in np.linspace(0.03, 0.4, 9).tolist()]), log=True)
+    ax.figure.draw_without_rendering()
+    shown = [t for t in ax.xaxis.get_ticklabels(which="both") if t.get_text()]
+    boxes = sorted((each.get_window_extent() for each in shown), key=lambda box: box.x0)
+    assert len(boxes) > 1 and all(a.x1 < b.x0 for a, b in itertools.pairwise(boxes))
+
+
+@pytest.mark.parametrize("m", [2, 4])
+def test_two_fronts_on_one_axes_have_two_colours_and_one_scale(m):
+    ax = None
+    for factor in 1, 2:
+        ax = plot.fronts(result_of((np.eye(m) * factor).tolist()), ax)
+    first, second = (each for each in ax.collections if each.get_label().startswith("front"))
+    colours = [each.get_facecolor() if m == 2 else each.get_color() for each in (first, second)]
+    assert tuple(colours[0][0]) != tuple(colours[1][0])
+    if m == 4:
+        assert np.max(second.get_segments(), axis=(0, 1))[1] == 2 < ax.get_ylim()[1]
+
+
+def test_the_progress_of_a_problem_has_its_objectives():
+    figure = plot.progress(cooler().optimize(evaluate, 60, seed=1).logbook).figure
+    labels = {line.get_label() for ax in figure.axes for line in ax.lines}
+    assert {"best cost", "best cooling"} <= labels
+
+
+@pytest.mark.parametrize("m", [2, 3, 4])
+@pytest.mark.parametrize("least", [-1.7e308, 1e308])
+def test_the_largest_floats_can_be_drawn(m, least):
+    values = np.where(np.eye(m), 1.7e308, least).tolist()
+    result_of(values).plot().savefig(io.BytesIO())
+    logbook = tools.Logbook()
+    for row in values:
+        logbook.record(best=row[0])
+    plot.progress(logbook).figure.savefig(io.BytesIO())

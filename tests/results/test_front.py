@@ -187,9 +187,11 @@ def test_a_run_without_results(values, text):
 
 def test_a_pickled_result_keeps_its_members():
     result = result_of([(1, 1), (2, 5), None, (9, 6), (9, 1)], problem=described())
-    samples = [Path(__file__).with_name(f"result-format-{n}.pickle").read_bytes() for n in (1, 2)]
-    for copy in map(pickle.loads, (pickle.dumps(result), *samples)):
+    old, new = (Path(__file__).with_name(f"result-format-{n}.pickle").read_bytes() for n in (1, 2))
+    for copy in map(pickle.loads, (pickle.dumps(result), new)):
         assert copy == result and trials(copy.front) == [0, 1, 3] and copy.pick()["trial"] == 1
+    # In the older sample, all four results are replicates of one design.
+    assert pickle.loads(old) == result and pickle.loads(old).pick()["values"] == [5.25, 3.25]
 
 
 @pytest.mark.parametrize("unit", [1e-6, 1, 100])

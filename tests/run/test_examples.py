@@ -34,6 +34,11 @@ def test_async_workers(example):
     assert sum(numbers(example("async_workers"))[1::3]) == 240
 
 
+def test_round_trip(example):
+    found = numbers(example("round_trip"))
+    assert found[::2] == sorted(found[::2]) and found[1::2] == sorted(found[1::2], reverse=True)
+
+
 def test_dask_cluster(example):
     errors = [numbers(line)[0] for line in example("dask_cluster").splitlines()]
     assert errors and errors == sorted(set(errors))

@@ -10,7 +10,7 @@ cdef class PendingTrials:
     cdef object _run, _labels, _repair, _checkpoint, _acquire, _release
     cdef RandomStreams _streams
     cdef dict _by_id
-    cdef bint _timed, _interrupted
+    cdef bint _interrupted
     cdef readonly object lock
     cdef public bint closed, busy
 

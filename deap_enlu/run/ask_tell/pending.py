@@ -27,7 +27,6 @@ class PendingTrials:
 
     def __init__(self, run: Run, labels: Labels | None, repair: Callable[[], None]) -> None:
         self._repair, self._interrupted = repair, False
-        self._timed = run.checkpoint is not None or run.problem is not None
         self._run, self._optimizer, self._labels = run, run.optimizer, labels
         self._streams, self._checkpoint = run.streams, run.checkpoint
         self.lock = threading.RLock()
@@ -161,8 +160,7 @@ class PendingTrials:
     def _hold(self, trial: Trial) -> None:
         self._optimizer.hold(trial)
         self._by_id[id(trial.individual)] = trial
-        if self._timed:
-            trial.handed_out = perf_counter()
+        trial.handed_out = perf_counter()
 
     def _finish(self, trial: Trial, values: Any, violation: Any) -> None:
         optimizer, individual = self._optimizer, trial.individual

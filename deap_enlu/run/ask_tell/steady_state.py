@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 from deap import tools
 
+from deap_enlu.results import RunResult
 from deap_enlu.rules.worst import Worst
 from deap_enlu.run import arguments
 from deap_enlu.run.ask_tell.amendments import Amendments
@@ -208,6 +209,14 @@ class SteadyState:
         counts its genes as tried; `submit` them to try them again.
         """
         self._trials.exclusively(self._amendments.withdraw, self._number(trial))
+
+    def result(self) -> RunResult:
+        """Return what has been found so far, with or without a checkpoint, also after `close`.
+
+        Without a checkpoint, the run of a toolbox has only the results that `correct` can reach.
+        """
+        with self._trials.lock:
+            return self._run.result("closed" if self._trials.closed else "running")
 
     def close(self) -> None:
         """Give the logbook its last row, and free the checkpoint. `with` does this."""

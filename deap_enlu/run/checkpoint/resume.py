@@ -147,6 +147,7 @@ class Resumption:
             streams = with_known_keys(event.streams, streams)
             checkpoint.streams.restore(streams)  # `worst` and the statistics may draw from them
             trial, held = event.trial, optimizer.pending.get(event.trial.number)
+            optimizer.hand_out(trial.position)
             if not event.is_result:
                 optimizer.hold(trial)
                 continue
@@ -158,7 +159,6 @@ class Resumption:
             if has_records and (held or trial.error is None):
                 checkpoint.keep_individual(trial)
             optimizer.tell(trial) if trial.error is None else optimizer.fail(trial)
-        optimizer.queue_waiting()
 
     def _recover(self) -> bool:
         """Set the run up from its records alone, because its snapshot is lost."""
@@ -179,7 +179,6 @@ class Resumption:
             | {"results": len(states), "offspring": max(done - optimizer.size, 0)}
             | {"counts": ([len(states), states.count(FAILED)], [0, 0]), "logbook": tools.Logbook()}
         )
-        optimizer.queue_waiting()
         run.rebuild(run.results())
         self._announce("")
         return True

@@ -71,9 +71,13 @@ class Recorder(Listener):
         self.keep(self.record_of(trial)._replace(tried=()), None)
 
     def record_given(self, trial: Trial) -> None:
-        """Keep a result that came with the individual, under the next negative number."""
+        """Keep the result that an individual came with."""
+        self.keep_given(*self._outside_the_loop(trial))
+
+    def keep_given(self, record: Record, remainder: Any = None) -> None:
+        """Keep a result from before the run, under the next negative number."""
         self.given += 1
-        self.keep(*self._outside_the_loop(trial, -self.given))
+        self.keep(record._replace(trial=-self.given), remainder)
 
     def asked(self, trial: Trial) -> None:
         if self.genomes.inherits:
@@ -81,7 +85,7 @@ class Recorder(Listener):
 
     def amended(self, trial: Trial) -> None:
         if trial.error is None:
-            self.keep(*self._outside_the_loop(trial, trial.number), amends=True)
+            self.keep(*self._outside_the_loop(trial), amends=True)
         else:
             self.keep(
                 Record(trial.number, WITHDRAWN, None, error=WITHDRAWN, cause=WITHDRAWN), None, True
@@ -112,8 +116,8 @@ class Recorder(Listener):
             trial.individual, record.genes if trial.error is None else None
         )
 
-    def _outside_the_loop(self, trial: Trial, number: int) -> tuple[Record, Any]:
-        trial.number, trial.fingerprint = number, self.genomes.fingerprint_or_none(trial.individual)
+    def _outside_the_loop(self, trial: Trial) -> tuple[Record, Any]:
+        trial.fingerprint = self.genomes.fingerprint_or_none(trial.individual)
         record = self.record_of(trial)
         return record, self.remainder_of(trial, record)
 

@@ -24,6 +24,7 @@ class View:
     def __init__(self, optimizer: Optimizer, log: Log) -> None:
         self._optimizer, self._log = optimizer, log
         self.nevals: int | None = None
+        self.target: int | None = None  # a `Problem`'s own `nevals`
         self.unrecorded = self._saved_rows = 0
         self._notes_ranks = False
 
@@ -36,6 +37,7 @@ class View:
             "progress": self._progress(),
             "size": self._optimizer.size,
             "nevals": self.nevals,
+            "target": self.target,
             "unrecorded": self.unrecorded,
         }
 

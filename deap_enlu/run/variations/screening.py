@@ -26,7 +26,7 @@ _PRIOR = 4  # trials' worth of belief
 _SHARPNESS = 4
 _CANDIDATES = 30
 _MOST_PENDING = 100
-_STATE_VERSION = 1
+_STATE_VERSION = 2
 
 
 class _Record:

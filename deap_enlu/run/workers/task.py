@@ -12,7 +12,6 @@ import random
 import sys
 import threading
 import time
-import traceback
 import uuid
 import weakref
 from collections.abc import Iterator, Sequence
@@ -20,7 +19,7 @@ from typing import Any
 
 import numpy as np
 
-from deap_enlu.errors import describe
+from deap_enlu.errors import describe, whole_traceback
 from deap_enlu.genomes import pickling
 from deap_enlu.run.workers import changes
 from deap_enlu.run.workers.base import Job, Outcome
@@ -102,7 +101,7 @@ class Evaluator:
         return Outcome(job, None, self.unpack_error(failure), seconds)
 
     def pack_error(self, error: BaseException) -> Failure:
-        trace = "\n" + "".join(traceback.format_exception(error)).rstrip()
+        trace = "\n" + whole_traceback(error).rstrip()
         try:
             return self.serializer.dumps(error), describe(error), trace
         except Exception:
