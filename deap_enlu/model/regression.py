@@ -13,7 +13,7 @@ import numpy as np
 
 from deap_enlu._arrays import Array
 
-_LENGTH = 2.0  # of the kernel, in units of the results' mean distance from their centre
+_LENGTH = 3.0  # of the kernel, in units of the results' mean distance from their centre
 _NOISES = np.array([1e-8, 1e-5, 1e-3, 1e-1])  # variances, as shares of the kernel's
 # An output y is fitted as asinh(y / width), with these multiples of its typical size as widths.
 # The first is all but linear. The last is all but a logarithm, which tames poles and penalties.
@@ -63,21 +63,26 @@ class Regression:
         self._widths = _WIDTHS[width, None]
         # Half of a normal distribution lies within 1 / 1.48 of its standard deviation.
         standardised = np.abs(self._weights) / np.sqrt(diagonals[noise])
-        self._amplitudes = 1.48 * middle(standardised.T)[:, None] + 1e-100
+        self.usual_error = 1.48 * middle(standardised.T)[:, None] + 1e-100
+        self.mean_error = np.sqrt((standardised**2).mean(axis=1))[:, None]  # with the surprises
 
-    def predict(self, inputs: Array, limited: int) -> tuple[Array, Array]:
-        """Return the outputs, with a row for each and a column for each row of `inputs`.
+    def predict(self, inputs: Array, with_errors: bool) -> tuple[Array, Any]:
+        """Return the warped outputs, with a row for each and a column for each row of `inputs`.
 
-        Also return, for the last `limited` outputs, by how many standard errors they are above 0.
+        Also return the standard errors of the columns, or else None. They are in units of each
+        output's `usual_error` or `mean_error`.
         """
         points = (inputs - self._centre) * self._stretch
         kernel = self._kernel(points)
         warped = self._weights @ kernel.T + self._means
-        margins = warped[len(warped) - limited :]
-        if limited:
-            variances = 2 + _squares(points) - _squares(kernel @ self._whitener)
-            margins = margins / (self._amplitudes[-limited:] * np.sqrt(np.abs(variances) + 1e-12))
-        return _unwarp(warped, self._widths), margins
+        if not with_errors:
+            return warped, None
+        variances = 2 + _squares(points) - _squares(kernel @ self._whitener)
+        return warped, np.sqrt(np.abs(variances) + 1e-12)
+
+    def unwarped(self, warped: Array) -> Array:
+        """Undo the warping of the first outputs, which lie along the last axis but one."""
+        return _unwarp(warped, self._widths[: warped.shape[-2]])
 
     def relevance(self) -> Array:
         """Return weights for the next fit: more for the inputs on which the outputs depend more."""

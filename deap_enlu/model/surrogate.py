@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import threadpoolctl
 
-from deap_enlu._arrays import Array
+from deap_enlu._arrays import Array, undominated
 from deap_enlu.model.memory import Memory, Result, packed, unpacked
 from deap_enlu.model.regression import Regression, middle, squared_distances
 
@@ -19,6 +19,7 @@ _FEWEST = 4  # results, before there is a model
 _FITTED = 64  # results in a fit, and one more for each input
 _MOST_FITTED = 180
 _FITS = 6  # while as many results arrive as a fit holds
+_EAGER = 100  # results, after each of which it is fitted
 _LATEST = 0.25  # the share of a fit that goes to the latest results, good or bad
 _LEAST_CHANCE = 0.05  # of being feasible, for a candidate to be rated by its gain
 
@@ -44,7 +45,8 @@ class Surrogate:
     def learn(self, results: Iterable[Result]) -> None:
         """Take in results, and fit anew if enough have come since the last fit."""
         self._unfitted += [result for result in results if np.isfinite(result.inputs).all()]
-        if len(self._unfitted) > min(len(self._memory.inputs), self._capacity()) // _FITS:
+        eager = len(self._memory.inputs) < _EAGER
+        if len(self._unfitted) > (0 if eager else self._capacity() // _FITS):
             with one_quiet_thread():
                 if self._regression is not None:
                     self._relevance = self._regression.relevance()
@@ -63,34 +65,52 @@ class Surrogate:
         known = [rows for rows in (memory.inputs, memory.failures, recent) if len(rows)]
         return not any((rows == candidate).all(axis=1).any() for rows in known)
 
-    def rank(self, candidates: Array, pending: Iterable[Array], end: int | None = None) -> Any:
+    def rank(
+        self,
+        candidates: Array,
+        pending: Iterable[Array],
+        end: int | None = None,
+        heeds_limits: bool = True,
+        optimism: float = 0.0,
+    ) -> Any:
         """Return the indices of `candidates`, from the one that promises to add most to the front.
 
         With an `end`, which is the index of an objective, only that objective counts. Designs that
         are `pending`, or that came since the last fit, are taken to turn out as predicted. So their
-        like is not picked again.
+        like is not picked again. With `optimism`, a candidate's promise is the mean over several
+        outcomes that lie about so many standard errors from the prediction.
         """
-        assert self._regression is not None
-        m, count = self._memory.objectives, len(candidates)
+        regression, m, count = self._regression, self._memory.objectives, len(candidates)
+        assert regression is not None
         inputs = np.vstack([candidates, *pending, *(result.inputs for result in self._unfitted)])
+        limited = heeds_limits and self._memory.outputs.shape[1] > m
         with one_quiet_thread():
-            outputs, margins = self._regression.predict(inputs, self._memory.outputs.shape[1] - m)
-            costs, front = outputs[:m] / self._ranges, self._front
+            warped, errors = regression.predict(inputs, limited or optimism > 0)
+            outputs = regression.unwarped(warped if limited else warped[:m])
+            costs = outputs[:m] / self._ranges
             violations = np.maximum(outputs[m:], 0).sum(axis=0)
-            successes = self._chances_of_success(candidates)
-            # The logistic function of 1.7 z is within 0.01 of the normal distribution's of z.
-            chances = successes / (1 + np.exp(1.7 * margins[:, :count])).prod(axis=0)
+            chances = successes = self._chances_of_success(candidates)
+            if limited:
+                # The logistic function of 1.7 z is within 0.01 of the normal distribution's of z.
+                margins = warped[m:, :count] / (regression.usual_error[m:] * errors[:count])
+                chances = successes / (1 + np.exp(1.7 * margins)).prod(axis=0)
+            front = self._front if heeds_limits else self._front_without_limits
             if not front.size:
                 return np.argsort(violations[:count] - chances, kind="stable")
             if len(inputs) > count:
                 front = np.concatenate([front, costs[:, count:][:, violations[count:] == 0]], 1)
-            if end is None:
-                gains = _gains(costs[:, :count], front)
-            else:
-                gains = front[end].min() - costs[end, :count]
-            promises = gains * chances * (chances > _LEAST_CHANCE)
-            shortfalls = 10 * violations[:count] - np.minimum(gains, 0) - successes
-            return np.lexsort((shortfalls, -np.maximum(promises, 0)))
+            costs = costs[:, :count]
+            if optimism:
+                shifts = optimism * _outcomes(m) * regression.mean_error[:m] * errors[:count]
+                drawn = regression.unwarped(warped[:m, :count] + shifts) / self._ranges
+                costs = np.concatenate([costs, *drawn], axis=1)
+            gains = _gains(costs, front) if end is None else front[end].min() - costs[end]
+            gains = gains.reshape(-1, count)
+            # The root keeps one lucky outcome from deciding.
+            promises = np.maximum(gains, 0) ** (0.5 if optimism else 1)
+            promises = promises.mean(axis=0) * chances * (chances > _LEAST_CHANCE)
+            shortfalls = 10 * violations[:count] - np.minimum(gains[0], 0) - successes
+            return np.lexsort((shortfalls, -promises))
 
     def get_state(self) -> dict[str, Any]:
         unfitted = [(packed(inputs), *outputs) for inputs, *outputs in self._unfitted]
@@ -137,6 +157,10 @@ class Surrogate:
         ranges = _ranges(outputs[best, :m], outputs[nearest[:10], :m])
         self._ranges = ranges[:, None]
         self._front = np.ascontiguousarray((outputs[memory.on_front, :m] / ranges).T)
+        self._front_without_limits = self._front
+        if outputs.shape[1] > m:
+            costs = outputs[memory.allowed, :m]
+            self._front_without_limits = (costs[undominated(costs)] / ranges).T.copy()
         caps = np.full(outputs.shape[1], 6.0)
         caps[:m] = outputs[best, :m].max(axis=0) + 2 * np.maximum(ranges, 1)
 
@@ -147,6 +171,14 @@ class Surrogate:
         self._regression = Regression(
             memory.inputs[rows], outputs[rows], caps, important, self._relevance
         )
+
+
+@functools.cache
+def _outcomes(objectives: int) -> Array:
+    """Return eight fixed deviations of all objectives, in four opposite pairs."""
+    drawn = np.random.RandomState(2).normal(size=(4, objectives, 1))
+    drawn[0] = 1.5  # all turn out well at once
+    return np.concatenate([drawn, -drawn])
 
 
 def _gains(costs: Array, front: Array) -> Array:
@@ -172,7 +204,7 @@ def _in_typical_sizes(outputs: Array, objectives: int) -> Array:
     # Where a limit reports 0 whenever it is met, that does not mean that it is nearly missed.
     excesses = outputs[:, objectives:]
     excesses[(excesses == 0) & (excesses.min(axis=0) == 0)] = -1
-    return outputs
+    return outputs.clip(-1e100, 1e100)
 
 
 def _ranges(front: Array, nearby: Array) -> Array:

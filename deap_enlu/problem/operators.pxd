@@ -2,13 +2,14 @@ cimport cython
 
 from deap_enlu.space.gene cimport Gene
 
-cdef double _SBX_SHARE, _SBX_POWER, _MUTATION_POWER, _FAR, _NEIGHBOURLY, _DIRECTED
+cdef double _SBX_SHARE, _SBX_POWER, _MUTATION_POWER, _SHORTEST_CHANGE, _FAR, _NEIGHBOURLY, _DIRECTED
 cdef int _MATES
 
 
 @cython.final
 cdef class Operators:
-    cdef list _genes, _free
+    cdef list _genes, _free, _numbers
+    cdef readonly Py_ssize_t numbers
     cdef object _random
 
     cpdef list children(self, list parents, int count)
@@ -16,6 +17,14 @@ cdef class Operators:
     cpdef tuple child_of_leaders(self, list leaders)
     @cython.locals(draws=int, draw=double, share=double)
     cpdef tuple child(self, tuple base, list mates)
+    @cython.locals(i=Py_ssize_t, gene=Gene)
+    cpdef list positions(self, tuple codes)
+    @cython.locals(i=Py_ssize_t, k=Py_ssize_t, gene=Gene)
+    cpdef tuple moved(self, tuple base, list positions)
+    @cython.locals(i=Py_ssize_t, gene=Gene, size=double)
+    cpdef tuple with_one_change(self, tuple codes)
+    @cython.locals(gene=Gene, draw=double)
+    cpdef list anywhere(self, int count)
     cpdef tuple mutated(self, tuple codes)
     @cython.locals(least=double, distance=double)
     cdef tuple _closest(self, tuple base, list mates, int draws, tuple taken)

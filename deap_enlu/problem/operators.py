@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _SBX_SHARE = 1 / 3  # of all offspring; the others take a differential step
 _SBX_POWER = 1 / 16  # a distribution index of 15
 _MUTATION_POWER = 1 / 21  # and one of 20
+_SHORTEST_CHANGE = 0.002  # as a share of the range
 _FAR = 0.05  # the share of mutations that go anywhere in the range
 _NEIGHBOURLY = 0.5  # the share of offspring whose parents are chosen to be close to each other
 _MATES = 4  # how many are drawn, to take the closest
@@ -29,6 +30,8 @@ class Operators:
     def __init__(self, genes: list[Gene], generator: random.Random) -> None:
         self._genes, self._random = genes, generator.random
         self._free = [i for i, gene in enumerate(genes) if gene.low != gene.up]
+        self._numbers = [i for i in self._free if genes[i].ordered]
+        self.numbers = len(self._numbers)  # of the variables that are free and have an order
 
     def children(self, parents: list[Codes], count: int) -> list[Codes]:
         return [self.child(self._any_of(parents), parents) for _ in range(count)]
@@ -66,6 +69,49 @@ class Operators:
             self._mutate(child, 0.5)
         return tuple(child)
 
+    def positions(self, codes: Codes) -> list[float]:
+        """Return where each of the free numbers lies, from 0 to 1."""
+        found = []
+        for i in self._numbers:
+            gene = self._genes[i]
+            found.append(gene.position(codes[i]))
+        return found
+
+    def moved(self, base: Codes, positions: list[float]) -> Codes:
+        """Return a design with the choices of `base`, and with its free numbers at `positions`."""
+        child = list(base)
+        for k in range(self.numbers):
+            i = self._numbers[k]
+            gene = self._genes[i]
+            child[i] = gene.code(positions[k])
+        return tuple(child)
+
+    def with_one_change(self, codes: Codes) -> Codes:
+        """Change one variable. A number's step is as likely to have any order of magnitude."""
+        if not self._free:
+            return codes
+        child, i = list(codes), self._free[self._below(len(self._free))]
+        gene = self._genes[i]
+        if gene.ordered:
+            size = _SHORTEST_CHANGE ** self._uniform()
+            child[i] = gene.code(
+                gene.position(codes[i]) + (size if self._uniform() < 0.5 else -size)
+            )
+        if child[i] == codes[i]:
+            child[i] = self._mutant(gene, codes[i])
+        return tuple(child)
+
+    def anywhere(self, count: int) -> list[Codes]:
+        """Return random designs. A number lies on each of its bounds in a tenth of them."""
+        found = []
+        for _ in range(count):
+            codes = []
+            for gene in self._genes:
+                draw = self._uniform()
+                codes.append(gene.code(1.25 * draw - 0.125 if gene.ordered else draw))
+            found.append(tuple(codes))
+        return found
+
     def mutated(self, codes: Codes) -> Codes:
         child = list(codes)
         self._mutate(child, 1.5)
@@ -75,7 +121,7 @@ class Operators:
         closest, least = base, -1.0
         for _ in range(draws):
             mate = self._any_of(mates)
-            if mate is not base and mate is not taken:
+            if mate != base and mate != taken:  # not by identity, which a resume changes
                 distance = self._distance(base, mate) if draws > 1 else 0.0
                 if least < 0 or distance < least:
                     closest, least = mate, distance

@@ -36,8 +36,6 @@ if TYPE_CHECKING:
 
 _log = logging.getLogger("deap_enlu")
 
-_MOST_WITH_MODEL = 5000  # evaluations, unless the caller asks for a model
-_SIZE_WITH_MODEL, _SIZE_WITHOUT, _LEAST_SIZE = 30, 100, 10
 _MOST_SIZE = 1_000_000
 
 
@@ -131,20 +129,20 @@ class Problem:
           a change to the design is discarded, with a warning; use `repair` for that.
         - `nevals` counts every evaluation: the first sample, failures, and those that the
           checkpoint already has. With `time_limit` or `stop` it may be `None`. The run ends
-          earlier if it has tried every design that there is.
+          earlier if it has tried every design that there is. The search does not depend on
+          `nevals`, so a longer run begins as a shorter one does.
         - `seed` makes a serial run repeat, on one machine and within one release, even if it is
           killed and resumed. It also seeds `random` and NumPy's global generator for `evaluate`.
           Both are put back afterwards.
-        - `size` is that of the first sample and of the population. By default it is from 10 to 30
-          with the model and up to 100 without, as `nevals` allows, and at least `workers`. It may
-          be at most a million.
+        - `size` is that of the first sample and of the population, at most a million. By default
+          the sample has 10 designs, or one for each worker, and the population grows with the root
+          of the evaluations: to 30 by 400, to 150 by 10,000, and to 500 at most.
         - `first` is a DataFrame, or a list of dicts. A row with its outputs is a past result, which
           gets a negative trial number and does not count towards `nevals`. A row with none is a
           design to evaluate first. Both take the place of the first sample. Cells are read as in
           `tell_frame`. A resumed run adds only the rows that its file lacks.
         - `model` says whether a model of the results so far chooses among offspring. It takes
-          under a millisecond for each evaluation. By default it is on, unless `nevals` is above
-          5,000.
+          about a millisecond for each evaluation. By default it is on for the first 5,000.
         - `workers`, `executor`, `timeout`, `on_error`, `checkpoint`, `resume`, `time_limit`, `stop`
           and `verbose` are as for `eaSteadyState`.
 
@@ -173,12 +171,9 @@ class Problem:
         arguments.check_memory(True, resume)
         deadline = math.inf if time_limit is None else perf_counter() + float(time_limit)
         nevals = None if nevals is None else int(nevals)
-        if model is None:
-            model = nevals is None or nevals <= _MOST_WITH_MODEL
-        arguments.check_switch("model", model)
-        size = _size(size, model, nevals, workers)
+        method = _method(size, workers, model)
         streams = OwnStreams(seed, has_evaluate=True)
-        run = ProblemRun(definition, read_first(first, definition), size, model, streams, stop)
+        run = ProblemRun(definition, read_first(first, definition), *method, streams, stop)
         with streams.seeding_globals():
             try:
                 ended = drive(
@@ -210,7 +205,7 @@ class Problem:
         seed: int | None = None,
         size: int | None = None,
         first: Iterable[Mapping[str, Any]] | pandas.DataFrame = (),
-        model: bool = True,
+        model: bool | None = None,
     ) -> ProblemSteadyState:
         """Return a `SteadyState`, whose `ask` gives a design and whose `tell` takes its outputs.
 
@@ -236,10 +231,9 @@ class Problem:
         >>> len(run.result().evaluations)
         5
         """
-        arguments.check_switch("model", model)
-        definition, size = self._definition_for(checkpoint), _size(size, model, None, None)
+        definition, method = self._definition_for(checkpoint), _method(size, None, model)
         streams = OwnStreams(seed, has_evaluate=False)
-        run = ProblemRun(definition, read_first(first, definition), size, model, streams)
+        run = ProblemRun(definition, read_first(first, definition), *method, streams)
         return ProblemSteadyState(run, checkpoint)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -290,15 +284,15 @@ class Problem:
         return Definition(Space(variables, old.space.optional), old.goals, old.repair, old.noisy)
 
 
-def _size(size: int | None, model: bool, nevals: int | None, workers: int | None) -> int:
+def _method(
+    size: int | None, workers: int | None, model: Any
+) -> tuple[int | None, int, bool | None]:
+    """Return the checked size of the population, its least size, and the use of the model."""
+    if model is not None:
+        arguments.check_switch("model", model)
     if size is not None:
         arguments.check_count("size", size, 1)
     for name, count in ("size", size), ("workers", workers if size is None else None):
         if count is not None and count > _MOST_SIZE:
             raise ValueError(f"{name} may be at most {_MOST_SIZE:,}, not {count:,}")
-    if size is not None:
-        return int(size)
-    size = _SIZE_WITH_MODEL if model else _SIZE_WITHOUT
-    if nevals is not None:
-        size = min(size, max(nevals // 10, _LEAST_SIZE))
-    return max(size, int(workers or 0))
+    return size and int(size), int(workers or 0), None if model is None else bool(model)

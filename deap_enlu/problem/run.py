@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import math
 from typing import Any
 
 from deap_enlu.errors import CheckpointError
@@ -12,7 +13,7 @@ from deap_enlu.problem.designs import Designs
 from deap_enlu.problem.generators import OwnStreams
 from deap_enlu.problem.learner import DesignLearner
 from deap_enlu.problem.outputs import OutputAssigner
-from deap_enlu.problem.search import MOST_DRAWS, Leaders, Search
+from deap_enlu.problem.search import Search, size_after
 from deap_enlu.run.checkpoint.signature import Signature
 from deap_enlu.run.listeners.base import Listener
 from deap_enlu.run.listeners.logbook import Stop
@@ -25,6 +26,7 @@ from deap_enlu.space.space import Place
 _log = logging.getLogger("deap_enlu")
 
 _STATE_VERSION = 2  # a search that was saved in another form is set up anew from the evaluations
+_MOST_WITH_MODEL = 5000  # evaluations, unless the caller asks for a model
 _PATIENCE = 30  # failures without a success, before a run that skips them gives up
 _MOST_MISSPELT = 3  # the same, if an output's name seems to be misspelt
 
@@ -38,39 +40,42 @@ class ProblemRun(Run, Listener):
         self,
         problem: Definition,
         first: list[Entry],
-        size: int,
-        model: bool,
+        size: int | None,
+        least_size: int,
+        model: bool | None,
         streams: OwnStreams,
         stop: Stop | None = None,
     ) -> None:
-        self.problem, self._first, self._size = problem, first, size
+        self.problem, self._first, self._grows = problem, first, size is None
+        self._size = size or max(size_after(0), least_size)  # of the sample
         self._warns = False  # of a result outside the space; a resume is not to repeat the warning
-        self._settings = _STATE_VERSION, repr(problem.description), size, model
-        self._outdated = False  # whether a resumed file has other settings
+        settings = _STATE_VERSION, repr(problem.description), size, model
         self.designs = designs = Designs(problem)
-        self._search = search = Search(problem, designs, streams)
+        self._search = search = Search(problem, designs, streams, settings, self._grows)
+        self._untried = search.untried
         self.assigner = OutputAssigner(designs.example, problem.goals)
         parts: Any = {"assigner": self.assigner, "genomes": designs, "streams": streams}
-        examples, stats = [designs.example] * size, _BestValues(problem.goals)
-        super().__init__(
-            examples, search, "auto", stats, stop=stop, unique=True, listeners=[self], **parts
-        )
+        parts |= {"stop": stop, "unique": True, "listeners": [search, self]}
+        examples = [designs.example] * self._size
+        super().__init__(examples, search, "auto", _BestValues(problem.goals), **parts)
         assert self.unique is not None
-        search.tried = self.unique.tried
-        if model:
-            search.learner = DesignLearner(self.optimizer, problem.space, self._settings)
+        search.optimizer, self._untried.tried = self.optimizer, self.unique.tried
+        if model is not False:
+            horizon = math.inf if model else _MOST_WITH_MODEL
+            search.learner = DesignLearner(self.optimizer, problem.space, settings, horizon)
             self.optimizer.listen(search.learner)
 
     # What a `Run` leaves to its subclass.
 
     def opened(self, resumed: bool) -> None:
         assert self.recorder is not None
-        least, self._warns = self._follow_new_settings() if self._outdated else 0, True
+        least, self._warns = self._follow_new_settings() if self._search.is_outdated else 0, True
         added = bool(self._first) and self._add_first()
-        if self._drop_unrepaired() or self._outdated or added or not resumed:
+        if self._drop_unrepaired() or self._search.is_outdated or added or not resumed:
             results = self.results()
             self._fill_sample(sum(not design.miss for design in results.values()), least)
-            self._outdated = False
+            grown = size_after(len(results)) if self._grows else 0
+            self.optimizer.resize(max(grown, self._size))
             self.rebuild(results)
         if not (
             self.optimizer.waiting
@@ -126,7 +131,7 @@ class ProblemRun(Run, Listener):
         return individual
 
     def say_exhausted(self, preface: str = "") -> None:
-        if self._search.can_try_all:
+        if self._untried.can_try_all:
             _log.warning("%severy design that the problem allows has been tried", preface)
         else:
             _log.warning("%sno new design was found %s", preface, self._draws())
@@ -143,28 +148,15 @@ class ProblemRun(Run, Listener):
             self._drop_sampled(not design.miss, trial)
         if design.miss and self._warns:
             self._warn_of_outside(f"trial {trial.number}", design.plain_genes)
-        if not self._outdated:
-            self._search.leaders.add(trial.individual)
-            self.assigner.scales.add(trial.individual.excesses)
-
-    def rebuilt(self, results: dict[int, Any], outdated: list[Any]) -> None:
-        self._search.leaders = leaders = Leaders(len(self._search.leaders.codes))
-        for design in results.values():
-            leaders.add(design)
-
-    def failures_undone(self) -> None:
-        self._search.start_over()
+        if not self._search.is_outdated:
+            self.assigner.scales.add(design.excesses)
 
     def get_state(self) -> dict[str, Any]:
-        state = self.assigner.scales.get_state(), self._search.leaders.get_state()
-        return {"search": (self._settings, state)}
+        return {"limit scales": self.assigner.scales.get_state()}
 
     def set_state(self, saved: dict[str, Any]) -> None:
-        self._outdated = not saved["search"] or saved["search"][0] != self._settings
-        if not self._outdated:
-            state = saved["search"][1]
-            self.assigner.scales.set_state(state[0])
-            self._search.leaders.set_state(state[1])
+        if not self._search.is_outdated:
+            self.assigner.scales.set_state(saved["limit scales"])
 
     def _follow_new_settings(self) -> int:
         """Bring the open designs in line with a changed problem. Return how many more to sample."""
@@ -175,11 +167,10 @@ class ProblemRun(Run, Listener):
             self.designs.upgrade(design, before)
         for trial in optimizer.pending.values():
             self.designs.upgrade(trial.individual, before)
-            trial.fingerprint = trial.individual.fingerprint
+            trial.fingerprint, trial.source = trial.individual.fingerprint, None
         optimizer.drop([k for k in optimizer.unasked if optimizer.waiting[k].miss])
         if repr(before.space.description) != repr(self.problem.space.description):
             optimizer.drop(self._sampled())
-        optimizer.resize(self._size)
         return 0 if self.problem.is_within(before) else self._size // 3
 
     def _add_first(self) -> bool:
@@ -204,7 +195,7 @@ class ProblemRun(Run, Listener):
 
     def _drop_unrepaired(self) -> bool:
         """Drop from the sample what `repair` would not give now, as it may have been edited."""
-        repair, stale = self._search.repair, []
+        repair, stale = self._untried.repair, []
         for position in self._sampled() if repair else ():
             design = self.optimizer.waiting[position]
             place = repair and repair(design.drawn or design.codes)
@@ -217,7 +208,7 @@ class ProblemRun(Run, Listener):
         self.failures.forget()  # their positions may be used again
         count = self._size - allowed_results - len(self.optimizer.waiting)
         self._drop_sampled(-count)
-        self.optimizer.enqueue(self._search.sample(max(count, least)))
+        self.optimizer.enqueue(self._untried.sample(max(count, least)))
 
     def _drop_sampled(self, count: int, trial: Trial | None = None) -> None:
         """Do without the last `count` of the sample, and without any that repeats the trial."""
@@ -232,8 +223,8 @@ class ProblemRun(Run, Listener):
         return [k for k in self.optimizer.unasked if not self.optimizer.waiting[k].supplied]
 
     def _draws(self) -> str:
-        why = self._search.repair.why_none() if self._search.repair else ""
-        return f"in {min(MOST_DRAWS, 20 * self.problem.space.size):,} draws: {why}"
+        why = self._untried.repair.why_none() if self._untried.repair else ""
+        return f"in {self._untried.most_draws:,} draws: {why}"
 
     def _warn_of_outside(self, what: str, genes: dict[str, Any]) -> None:
         self._warns = False

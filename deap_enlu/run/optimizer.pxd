@@ -13,7 +13,7 @@ cdef inline object id(object thing):  # as the built-in function, without the co
 @cython.freelist(8)
 cdef class Trial:
     cdef public object number, serial, position, individual
-    cdef public object fingerprint, inherited, origin, handed_out, values, error, seconds
+    cdef public object fingerprint, inherited, origin, source, handed_out, values, error, seconds
 
 
 @cython.final

@@ -27,7 +27,8 @@ class Trial:
         # Listeners fill these in, if they need them.
         self.fingerprint: str | None = None  # of the genome, before `evaluate` can repair it
         self.inherited: dict[str, Any] | None = None  # the other attributes at that time
-        self.origin: Any = None  # the variation's note of how it made this offspring
+        self.origin: Any = None  # the model's note of how it chose this offspring
+        self.source: int | None = None  # which of a `Problem`'s variations made it
         self.handed_out: float | None = None  # when `SteadyState` did so, in this process
         # The result.
         self.values: Any = None
@@ -36,13 +37,13 @@ class Trial:
 
     def as_tuple(self) -> tuple[Any, ...]:
         """Return what a checkpoint keeps of it."""
-        notes = self.fingerprint, self.inherited, self.origin
+        notes = self.fingerprint, self.inherited, self.origin, self.source
         return self.number, self.serial, self.position, self.individual, *notes
 
 
 def trial_from_tuple(saved: tuple[Any, ...]) -> Trial:
     trial = Trial(*saved[:4])
-    trial.fingerprint, trial.inherited, trial.origin = saved[4:]
+    trial.fingerprint, trial.inherited, trial.origin, trial.source = (*saved[4:], None)[:4]
     return trial
 
 

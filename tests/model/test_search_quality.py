@@ -70,12 +70,12 @@ def test_a_model_that_predicts_nothing_loses_its_say(monkeypatch):
 
     says, has_a_say = [], Learner.has_a_say
     monkeypatch.setattr(Learner, "has_a_say", lambda *a: says.append(has_a_say(*a)) or says[-1])
-    PROBLEM.optimize(smooth, 200, seed=1)
+    PROBLEM.optimize(smooth, 300, seed=1)
     trusted = sum(says) / len(says)
     says.clear()
     problem = Problem({f"x{i}": Integer(0, 30) for i in range(6)}, minimize=["a", "b"])
     for seed in range(3):
-        problem.optimize(by_lot, 200, seed=seed)
+        problem.optimize(by_lot, 300, seed=seed)
     assert sum(says) / len(says) < 0.7 < trusted
 
 

@@ -64,7 +64,7 @@ def test_nevals_counts_what_the_file_has(tmp_path):
     for nevals, expected in (4, 4), (25, 25), (10, 25), (150, 150):
         result = cooler().optimize(evaluate, nevals, checkpoint=tmp_path / "run")
         assert len({tuple(design.values()) for design in genes(result.evaluations)}) == expected
-    assert len(result.evaluations) == 150 and len(result.population) == 15
+    assert len(result.evaluations) == 150 and len(result.population) == 20
 
 
 def test_failures_that_stopped_the_run_do_not_count(tmp_path):
@@ -106,8 +106,8 @@ def test_a_revised_problem_keeps_every_evaluation_and_the_front_follows_it(name,
         ]
         assert {row["trial"] for row in result.front} == undominated(feasible)
         members = [row for row in result.population if not row["violation"]]
-        assert len(members) == min(len(feasible), 10)
-    assert len(members) == 10
+        assert len(members) == min(len(feasible), 20)
+    assert len(members) == 20
     if name not in ("tighter", "new limits"):
         assert all(map(allows, designs[60:]))
 

@@ -104,7 +104,7 @@ class Checkpoint(Recorder):
             pickled = self._pickled(self.remainder_of(trial, record))
             individual = trial.individual if pickled else self.genomes.parts(trial.individual)
         head = trial.number, trial.serial, trial.position, individual
-        saved = *head, trial.fingerprint, None, trial.origin
+        saved = *head, trial.fingerprint, None, trial.origin, trial.source
         dumps = self.classes.dumps if pickled else _dumps
         self._append(frames.EVALUATION, self.codec.encode(record), saved, dumps)
         self.codec.count(frames.EVALUATION, record)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import itertools
+import math
 import random
 import reprlib
 from collections.abc import Callable, Iterable, Sequence
@@ -57,10 +58,14 @@ class _Record:
 class Learner(Listener):
     """Teaches a `Surrogate` a run's results. A subclass says what they are in numbers.
 
-    A model that was saved under other `settings` is learnt anew from the members.
+    A model that was saved under other `settings` is learnt anew from the members. It retires
+    after `horizon` evaluations.
     """
 
-    def __init__(self, optimizer: Optimizer, settings: Any = None) -> None:
+    def __init__(
+        self, optimizer: Optimizer, settings: Any = None, horizon: float = math.inf
+    ) -> None:
+        self._horizon = horizon
         self._optimizer, self._tag = optimizer, (_STATE_VERSION, settings)
         self.surrogate = Surrogate()
         self.out: dict[int, Array] = {}  # the inputs of the trials that have no result yet
@@ -75,9 +80,15 @@ class Learner(Listener):
         """Return None for an individual that the model is not to learn from."""
         raise NotImplementedError
 
+    def is_active(self) -> bool:
+        return self._optimizer.finished_count < self._horizon
+
+    def is_ready(self) -> bool:
+        return self._optimizer.finished_count < self._horizon and self.surrogate.ready
+
     def has_a_say(self, draw: Callable[[], float]) -> bool:
         """Draw whether the model chooses the next offspring."""
-        if not self.surrogate.ready:
+        if not self.is_ready():
             return False
         self._screened = draw() < self._record.share()
         return self._screened
@@ -87,13 +98,15 @@ class Learner(Listener):
         return list(itertools.islice(reversed(self.out.values()), _MOST_PENDING))[::-1]
 
     def asked(self, trial: Trial) -> None:
+        if not self.is_active():
+            return
         self.out[trial.number] = inputs = self.inputs(trial.individual)
         # A checkpoint does not keep the individual of a failure, so its inputs go with the trial.
         trial.origin, self._screened = (self._screened, inputs.tobytes()), None
 
     def told(self, trial: Trial, left: int | None) -> None:
         self.out.pop(trial.number, None)
-        if self._knows_members:
+        if self._knows_members and self.is_active():
             self._learn([trial.individual])
             if trial.origin is not None:
                 success = left != trial.number and not trial.individual.fitness.rank
@@ -131,7 +144,7 @@ class Learner(Listener):
 
     def _learn_anew(self, individuals: Iterable[Any]) -> None:
         self.surrogate, self._knows_members = Surrogate(), True
-        self._learn(individuals)
+        self._learn(individuals if self.is_active() else ())
 
     def _learn(self, individuals: Iterable[Any]) -> None:
         self.surrogate.learn(filter(None, map(self.result, individuals)))
