@@ -2,7 +2,7 @@ cimport cython
 
 from deap_enlu.space.gene cimport Gene
 
-cdef double _SBX_SHARE, _SBX_POWER, _MUTATION_POWER, _SHORTEST_CHANGE, _FAR, _NEIGHBOURLY, _DIRECTED
+cdef double _SBX_SHARE, _SBX_POWER, _MUTATION_POWER, _SHORTEST_CHANGE, _ANYWHERE, _FAR, _NEIGHBOURLY, _DIRECTED
 cdef int _MATES
 
 

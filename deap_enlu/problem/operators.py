@@ -18,6 +18,7 @@ _SBX_SHARE = 1 / 3  # of all offspring; the others take a differential step
 _SBX_POWER = 1 / 16  # a distribution index of 15
 _MUTATION_POWER = 1 / 21  # and one of 20
 _SHORTEST_CHANGE = 0.002  # as a share of the range
+_ANYWHERE = 0.5  # the share of changes of one variable that ignore its value
 _FAR = 0.05  # the share of mutations that go anywhere in the range
 _NEIGHBOURLY = 0.5  # the share of offspring whose parents are chosen to be close to each other
 _MATES = 4  # how many are drawn, to take the closest
@@ -87,12 +88,14 @@ class Operators:
         return tuple(child)
 
     def with_one_change(self, codes: Codes) -> Codes:
-        """Change one variable. A number's step is as likely to have any order of magnitude."""
+        """Change one variable. A number goes anywhere, or takes a step of any order of magnitude."""
         if not self._free:
             return codes
         child, i = list(codes), self._free[self._below(len(self._free))]
         gene = self._genes[i]
-        if gene.ordered:
+        if gene.ordered and self._uniform() < _ANYWHERE:
+            child[i] = gene.code(self._uniform())
+        elif gene.ordered:
             size = _SHORTEST_CHANGE ** self._uniform()
             child[i] = gene.code(
                 gene.position(codes[i]) + (size if self._uniform() < 0.5 else -size)

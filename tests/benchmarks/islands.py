@@ -21,7 +21,8 @@ from pymoo.util.ref_dirs import get_reference_directions
 from tests.benchmarks.design_problems import from_pymoo, front_of
 from tests.benchmarks.designs import run_ours
 
-TUNED = ["MW1", "MW3", "MW5", "MW9", "MW11", "CTP2", "CTP8", "DASCMOP1", "DASCMOP5"]
+TUNED = ["MW1", "MW3", "MW5", "MW6", "MW9", "MW10", "MW11"]
+TUNED += ["CTP2", "CTP8", "DASCMOP1", "DASCMOP5"]
 FAMILIES = {"MW": 14, "CTP": 8, "DASCMOP": 9}
 NAMES = [f"{family}{i + 1}" for family, count in FAMILIES.items() for i in range(count)]
 PEERS, SEEDS, NEVALS = ["NSGA-II", "C-TAEA"], range(3), 20_000

@@ -14,7 +14,7 @@ from deap_enlu.space.gene import Codes
 
 
 class OneChange(CodeVariation):
-    least_share, start, is_screened = 0.08, 300, False
+    least_share, start, is_screened = 0.12, 300, False
 
     def offspring(self, select: Select) -> Codes:
         parent = min(self._drawing(select, PARENTS), key=violation_of)
