@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from deap_enlu import _install, _released, _shadowing
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # Each public name, and the module that holds it. A module is imported when one of its names is
 # first used, so a script does not wait for parts that it does not need.

@@ -15,7 +15,6 @@ from deap_enlu._arrays import Array
 from deap_enlu.model.regression import squared_distances
 from deap_enlu.model.surrogate import one_quiet_thread
 
-_FEWEST = 5  # results; fewer say nothing of the noise
 _MOST_FITTED, _LARGEST_CELL = (
     200,
     600,
@@ -28,8 +27,6 @@ _PRIOR = 0.5  # the weight of the belief that all length scales are near 1
 
 def estimated(inputs: Array, outputs: Array) -> Array:
     """Return an estimate of each output. Large values are bad, and zero is a natural origin."""
-    if len(inputs) < _FEWEST:
-        return outputs
     with one_quiet_thread():
         return np.column_stack([_estimated(inputs, column) for column in outputs.T])
 

@@ -23,6 +23,8 @@ class ProblemSteadyState(SteadyState):
         self._problem, self._designs = run.problem, run.designs
         run.assigner.relocate = run.designs.relocate
         self._open(run, checkpoint, None, "check")
+        for entry in run.answers:
+            self._enter_row(entry)
 
     def tell(self, individual: Any, values: Any, *, seconds: float | None = None) -> None:  # type: ignore[override]
         self._trials.answer(individual, values, None, None, seconds)

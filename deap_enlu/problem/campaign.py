@@ -25,6 +25,7 @@ class Entry(NamedTuple):
     line: Line
     place: Place
     trial: int | None = None  # the pending trial that it belongs to
+    objection: str | None = None  # to a row of `first`, unless the run has it from earlier
 
     @property
     def is_finished(self) -> bool:
@@ -55,10 +56,16 @@ def read_first(first: Any, problem: Definition) -> list[Entry]:
 
 
 def _entries(sheet: Sheet, problem: Definition) -> list[Entry]:
-    entries = [Entry(line, problem.space.locate(sheet.genes(line))) for line in sheet.lines()]
-    for entry in entries:
-        if entry.place.miss and not entry.is_finished:
-            raise ValueError(f"{entry.line.where}: {problem.space.objection(entry.place.genes)}")
+    entries = []
+    for line in sheet.lines():
+        entry = Entry(line, problem.space.locate(sheet.genes(line, any_choice=True)))
+        try:
+            sheet.genes(line)
+            if entry.place.miss and not entry.is_finished:
+                raise ValueError(f"{line.where}: {problem.space.objection(entry.place.genes)}")
+        except ValueError as error:
+            entry = entry._replace(objection=str(error))
+        entries.append(entry)
     return entries
 
 
@@ -75,20 +82,23 @@ class Campaign:
             self._by_design[record.tried[-1] if record.tried else None].append(record)
         known = [each.genes for each in self._records.values()]
         known += [each.plain_genes for each in self._open.values()]
+        self.completed: list[Record] = []  # records to which `first` has added an output
         self._known = {_rounded(genes): genes for genes in known}
 
-    def new_in_first(self, entries: list[Entry]) -> tuple[list[Record], list[Entry]]:
-        """Return the records of past results, and the designs to evaluate, that the run lacks."""
+    def new_in_first(self, entries: list[Entry]) -> list[Entry]:
+        """Return the rows that the run lacks. A result of an open design has that one's key."""
         entries = [entry._replace(place=self._known_place(entry.place)) for entry in entries]
-        results = [each for each in entries if each.is_finished and not self._claim(each)]
-        for entry in results:
-            for record in self._by_design[entry.place.fingerprint]:
-                if record.trial < 0 and record.state == COMPLETE:
-                    _log.warning(
-                        "%s has the design of trial %d with other results, and counts as a "
-                        "replicate. If it is a correction, withdraw that trial",
-                        *(entry.line.where, record.trial),
-                    )
+        results = [each for each in entries if each.is_finished and not self._claim(each, True)]
+        results = list(map(self._with_open_design, results))
+        unlisted = [
+            r.trial for rs in self._by_design.values() for r in rs if r.trial < 0 and r.values
+        ]
+        if results and unlisted:
+            _log.warning(
+                "first has new results, and lacks the past trials %s, which stay on record. If you "
+                "have corrected their rows, withdraw those trials",
+                reprlib.repr(unlisted),
+            )
         left = (record for records in self._by_design.values() for record in records)
         had = Counter(each for record in left for each in set(record.tried))
         had.update(design.fingerprint for design in self._open.values())
@@ -97,7 +107,10 @@ class Campaign:
             had[entry.place.fingerprint] -= 1
             if had[entry.place.fingerprint] < 0:
                 designs.append(entry)
-        return list(map(self._past_result, results)), designs
+        for entry in results + designs:
+            if entry.objection and entry.trial is None:
+                raise ValueError(entry.objection)
+        return results + designs
 
     def new_in_sheet(self, sheet: Sheet) -> list[Entry]:
         """Return the rows that say something new. An error in any row is raised first."""
@@ -128,14 +141,8 @@ class Campaign:
                 self._pass_over(entry, record)
         for line in (line for line in lines if line.trial is None):
             entry = Entry(line, self._known_place(space.locate(sheet.genes(line))))
-            if not self._claim(entry):
-                same = (
-                    n
-                    for n, each in self._open.items()
-                    if each.fingerprint == entry.place.fingerprint
-                )
-                self._open.pop(trial := next(same, None), None)
-                entries.append(entry._replace(trial=trial))
+            if not (entry.is_finished and self._claim(entry)):
+                entries.append(self._with_open_design(entry))
         return entries
 
     def _pass_over(self, entry: Entry, record: Record) -> None:
@@ -149,12 +156,22 @@ class Campaign:
         others = self._by_design[record.tried[-1] if record.tried else None]
         others[:] = [each for each in others if each is not record]
 
-    def _claim(self, entry: Entry) -> bool:
+    def _with_open_design(self, entry: Entry) -> Entry:
+        same = (n for n, each in self._open.items() if each.fingerprint == entry.place.fingerprint)
+        self._open.pop(key := next(same, None), None)
+        return entry._replace(trial=key)
+
+    def _claim(self, entry: Entry, completes: bool = False) -> bool:
         """Tell whether a row is on record. A record stands for one row, so replicates count."""
         records = self._by_design[entry.place.fingerprint]
         for index, record in enumerate(records):
-            if not entry.is_finished or self._agrees(entry, record):
-                del records[index]
+            added = {n: x for n, x in entry.line.outputs.items() if n not in record.extras}
+            added = {n: x for n, x in added.items() if n not in self._problem.goals.objectives}
+            if completes and added and record.values:  # an output that has a limit only now
+                record = record._replace(extras=record.extras | added)
+            if self._agrees(entry, record):
+                if record is not records.pop(index):
+                    self.completed.append(judged(self._problem, record))
                 return True
         return False
 
@@ -169,10 +186,14 @@ class Campaign:
         )
         if now and all(are_alike(now[name], value) for name, value in outputs.items()):
             return True
-        return any(
-            each["values"] and all(map(are_alike, each["values"], found))
-            for each in record.replaced
-        )
+        former = [
+            e for e in record.replaced if e["values"] and all(map(are_alike, e["values"], found))
+        ]
+        if record.values and all(map(are_alike, record.values, found)):  # only a limit can tell
+            excesses = goals.excesses(goals.outputs_of(found, outputs))
+            violation = self._problem.violation(entry.place.miss, excesses)
+            former = [each for each in former if are_alike(each["violation"], violation)]
+        return bool(former)
 
     def _known_place(self, place: Place) -> Place:
         """Give a design back the digits that a spreadsheet has lost, if the run knows it."""
@@ -181,7 +202,7 @@ class Campaign:
             return place
         return self._problem.space.locate(known)
 
-    def _past_result(self, entry: Entry) -> Record:
+    def past_result(self, entry: Entry) -> Record:
         line, place, objectives = entry.line, entry.place, self._problem.goals.objectives
         limited = {name: value for name, value in line.outputs.items() if name not in objectives}
         record = Record(

@@ -9,9 +9,8 @@ from deap_enlu.genomes.genes import copy_containers
 from deap_enlu.genomes.individuals import Genomes
 from deap_enlu.genomes.plain_values import short
 from deap_enlu.problem.design import INTERNAL, Design, DesignFitness
-from deap_enlu.records.record import WITHDRAWN
 from deap_enlu.run.checkpoint.classes import Missing
-from deap_enlu.space.cells import has_decimal_comma
+from deap_enlu.space.cells import has_decimal_comma, is_empty
 from deap_enlu.space.definition import Definition
 from deap_enlu.space.gene import Codes
 from deap_enlu.space.space import Place
@@ -60,6 +59,8 @@ class Designs(Genomes):
         if row:
             genes, comma = self._space.labels(design), has_decimal_comma(row.values())
             for name, cell in row.items():
+                if name not in genes and is_empty(cell):
+                    continue  # `repair` had deleted it
                 try:
                     self._space.read(genes, name, cell, comma)
                 except (TypeError, ValueError) as error:
@@ -115,7 +116,7 @@ class Designs(Genomes):
         design: Any = self.at(self._space.locate(record.genes))
         own = _own(remainder) if isinstance(remainder, Design) else remainder  # as in format 3
         vars(design).update(copy_containers(own or {}))
-        design.extras = {} if record.state == WITHDRAWN else record.extras
+        design.extras = record.extras
         if record.values is not None:
             design.fitness.values = record.values
             design.fitness.constraint_violation = [record.violation] if record.violation else None

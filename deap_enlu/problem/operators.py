@@ -88,7 +88,7 @@ class Operators:
         return tuple(child)
 
     def with_one_change(self, codes: Codes) -> Codes:
-        """Change one variable. A number goes anywhere, or takes a step of any order of magnitude."""
+        """Change one variable. A number goes anywhere, or takes a step of any magnitude."""
         if not self._free:
             return codes
         child, i = list(codes), self._free[self._below(len(self._free))]

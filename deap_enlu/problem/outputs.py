@@ -71,7 +71,7 @@ class OutputAssigner(Assigner):
     def forget(self, individual: Any) -> None:
         if individual.fitness.wvalues:
             del individual.fitness.values
-            individual.extras, individual.excesses = {}, ()
+            individual.excesses = ()
 
     def assign(self, individual: Any, values: Any) -> tuple[Any, ...]:
         extras = values.copy() if type(values) is dict else self._as_dict(values)

@@ -1,4 +1,4 @@
-"""The `Run` of a `Problem`: its first sample, its search, and a resume with other settings."""
+"""The `Run` of a `Problem`: its parts, its past results, and a resume with other settings."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from deap_enlu.problem.designs import Designs
 from deap_enlu.problem.generators import OwnStreams
 from deap_enlu.problem.learner import DesignLearner
 from deap_enlu.problem.outputs import OutputAssigner
+from deap_enlu.problem.sample import Sample
 from deap_enlu.problem.search import Search, size_after
 from deap_enlu.run.checkpoint.signature import Signature
 from deap_enlu.run.listeners.base import Listener
@@ -47,8 +48,8 @@ class ProblemRun(Run, Listener):
         stop: Stop | None = None,
     ) -> None:
         self.problem, self._first, self._grows = problem, first, size is None
-        self._size = size or max(size_after(0), least_size)  # of the sample
         self._warns = False  # of a result outside the space; a resume is not to repeat the warning
+        self.answers: list[Entry] = []  # rows of `first` with the results of pending trials
         settings = _STATE_VERSION, repr(problem.description), size, model
         self.designs = designs = Designs(problem)
         self._search = search = Search(problem, designs, streams, settings, self._grows)
@@ -56,10 +57,12 @@ class ProblemRun(Run, Listener):
         self.assigner = OutputAssigner(designs.example, problem.goals)
         parts: Any = {"assigner": self.assigner, "genomes": designs, "streams": streams}
         parts |= {"stop": stop, "unique": True, "listeners": [search, self]}
-        examples = [designs.example] * self._size
+        examples = [designs.example] * (size or max(size_after(0), least_size))
         super().__init__(examples, search, "auto", _BestValues(problem.goals), **parts)
         assert self.unique is not None
         search.optimizer, self._untried.tried = self.optimizer, self.unique.tried
+        self._sample = Sample(self.optimizer, self._untried, len(examples))
+        self.optimizer.listen(self._sample, first=True)
         if model is not False:
             horizon = math.inf if model else _MOST_WITH_MODEL
             search.learner = DesignLearner(self.optimizer, problem.space, settings, horizon)
@@ -71,11 +74,12 @@ class ProblemRun(Run, Listener):
         assert self.recorder is not None
         least, self._warns = self._follow_new_settings() if self._search.is_outdated else 0, True
         added = bool(self._first) and self._add_first()
-        if self._drop_unrepaired() or self._search.is_outdated or added or not resumed:
+        if self._sample.drop_unrepaired() or self._search.is_outdated or added or not resumed:
             results = self.results()
-            self._fill_sample(sum(not design.miss for design in results.values()), least)
+            self.failures.forget()  # their positions in the first population may be used again
+            self._sample.fill(sum(not design.miss for design in results.values()), least)
             grown = size_after(len(results)) if self._grows else 0
-            self.optimizer.resize(max(grown, self._size))
+            self.optimizer.resize(max(grown, self._sample.size))
             self.rebuild(results)
         if not (
             self.optimizer.waiting
@@ -138,14 +142,8 @@ class ProblemRun(Run, Listener):
 
     # What it hears of as a `Listener`.
 
-    def held(self, trial: Trial) -> None:
-        if trial.individual.supplied and trial.position is None and self.optimizer.waiting:
-            self._drop_sampled(0, trial)
-
     def told(self, trial: Trial, left: int | None) -> None:
         design = trial.individual
-        if self.optimizer.waiting and trial.position is None and design.supplied:
-            self._drop_sampled(not design.miss, trial)
         if design.miss and self._warns:
             self._warn_of_outside(f"trial {trial.number}", design.plain_genes)
         if not self._search.is_outdated:
@@ -170,17 +168,27 @@ class ProblemRun(Run, Listener):
             trial.fingerprint, trial.source = trial.individual.fingerprint, None
         optimizer.drop([k for k in optimizer.unasked if optimizer.waiting[k].miss])
         if repr(before.space.description) != repr(self.problem.space.description):
-            optimizer.drop(self._sampled())
-        return 0 if self.problem.is_within(before) else self._size // 3
+            optimizer.drop(self._sample.positions())
+        return 0 if self.problem.is_within(before) else self._sample.size // 3
 
     def _add_first(self) -> bool:
         """Add the rows of `first` that the run lacks, and return whether there were any."""
         assert self.recorder is not None and self.unique is not None
         optimizer = self.optimizer
-        pending = [trial.individual for trial in optimizer.pending.values()]
-        queued = [optimizer.waiting[k] for k in optimizer.unasked if optimizer.waiting[k].supplied]
-        campaign = Campaign(self.problem, self.recorder.ledger(), dict(enumerate(pending + queued)))
-        records, entries = campaign.new_in_first(self._first)
+        queued = {
+            (k,): optimizer.waiting[k] for k in optimizer.unasked if optimizer.waiting[k].supplied
+        }
+        pending = {number: trial.individual for number, trial in optimizer.pending.items()}
+        campaign = Campaign(self.problem, self.recorder.ledger(), {**pending, **queued})
+        new = campaign.new_in_first(self._first)
+        optimizer.drop([key[0] for key in queued.keys() & {each.trial for each in new}])
+        if self.assigner.relocate:  # or else `evaluate` is about to give their results
+            self.answers = [each for each in new if each.trial in pending]
+        entries = [each for each in new if not each.is_finished]
+        told = {id(each) for each in self.answers}
+        records = [campaign.past_result(e) for e in new if e.is_finished and id(e) not in told]
+        for record in campaign.completed:
+            self.recorder.keep(record, None, amends=True)
         for record in records:
             self.recorder.keep_given(record)
             self.unique.tried.update(filter(None, record.tried))
@@ -191,36 +199,7 @@ class ProblemRun(Run, Listener):
         for design, entry in zip(designs, entries, strict=True):
             design.extras = entry.line.extras
         optimizer.enqueue(designs, first=True)
-        return bool(records or designs)
-
-    def _drop_unrepaired(self) -> bool:
-        """Drop from the sample what `repair` would not give now, as it may have been edited."""
-        repair, stale = self._untried.repair, []
-        for position in self._sampled() if repair else ():
-            design = self.optimizer.waiting[position]
-            place = repair and repair(design.drawn or design.codes)
-            if not place or place.fingerprint != design.fingerprint:
-                stale.append(position)
-        self.optimizer.drop(stale)
-        return bool(stale)
-
-    def _fill_sample(self, allowed_results: int, least: int) -> None:
-        self.failures.forget()  # their positions may be used again
-        count = self._size - allowed_results - len(self.optimizer.waiting)
-        self._drop_sampled(-count)
-        self.optimizer.enqueue(self._untried.sample(max(count, least)))
-
-    def _drop_sampled(self, count: int, trial: Trial | None = None) -> None:
-        """Do without the last `count` of the sample, and without any that repeats the trial."""
-        waiting, repeat = self.optimizer.waiting, trial and trial.individual.fingerprint
-        sampled = self._sampled()
-        others = [position for position in sampled if waiting[position].fingerprint != repeat]
-        kept = others[: max(len(others) - count, 0)]
-        self.optimizer.drop(set(sampled).difference(kept))
-
-    def _sampled(self) -> list[int]:
-        """Return the positions of the sample's designs that have not been handed out."""
-        return [k for k in self.optimizer.unasked if not self.optimizer.waiting[k].supplied]
+        return bool(new or campaign.completed)
 
     def _draws(self) -> str:
         why = self._untried.repair.why_none() if self._untried.repair else ""

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import contextlib
+import logging
+import re
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
@@ -14,6 +16,7 @@ from deap_enlu.space.space import misspelling
 
 # The columns that `to_frame` adds. One whose name the user has taken has the prefix "run_".
 OWN = ("trial", "on_front", "violation", "rank", "number", "seconds", "error")
+_log = logging.getLogger("deap_enlu")
 _INDEX = "Unnamed: 0"  # as pandas reads back the index that it has written
 
 
@@ -38,9 +41,11 @@ def own_heading(name: str, taken: Any) -> str:
 class Sheet:
     """`rows` have a label each, and a cell for each heading."""
 
+    _needs_all_columns = False  # a dict may leave out an optional variable
+
     def __init__(self, problem: Definition, headings: list[Any], rows: list[Any], has_trials: bool):
         self._space, self._goals, self._rows = problem.space, problem.goals, rows
-        self._headings = headings
+        self._headings, self._has_trials = headings, has_trials
         names = [*self._space.names, *self._goals.outputs]
         self._is_ours = any(str(each).replace("run_", "") == "on_front" for each in headings)
         wanted = OWN if self._is_ours else ("trial", "error") if has_trials else ("error",)
@@ -58,7 +63,7 @@ class Sheet:
         read = [self._columns[name] for name in names if name in self._columns]
         self._comma = cells.has_decimal_comma(row[i] for _, row in rows for i in read)
         for name in names:  # or the cells under a misspelt heading would be passed over in silence
-            if name not in self._columns and misspelling(name, self._extras, 0.8):
+            if name not in self._columns and self._is_hinted_at(name):
                 raise self._lacks(name)
 
     @classmethod
@@ -69,7 +74,11 @@ class Sheet:
         if all(name is not None and name not in frame.columns for name in frame.index.names):
             frame = frame.reset_index()
         rows = list(zip(labels, frame.itertuples(index=False, name=None), strict=True))
-        return cls(problem, list(frame.columns), rows, has_trials)
+        sheet = cls(problem, list(frame.columns), rows, has_trials)
+        if has_trials and not sheet._columns.keys() & {*problem.goals.outputs, sheet._own["error"]}:
+            raise sheet._lacks(problem.goals.outputs[0])
+        sheet._needs_all_columns = True
+        return sheet
 
     def lines(self) -> Iterator[Line]:
         """Yield the rows that are not empty."""
@@ -92,6 +101,14 @@ class Sheet:
                 if name in self._columns
             }
             outputs = {} if error is not None else self._outputs(where, filled)
+            if error is not None:
+                extras = {n: _extra(filled[n]) for n in self._goals.outputs if n in filled} | extras
+                if filled.keys() >= set(self._goals.objectives):
+                    _log.warning(
+                        "%s counts as failed, for its error %r; its outputs are extras",
+                        where,
+                        error,
+                    )
             seconds = float(own["seconds"]) if isinstance(own.get("seconds"), float) else None
             yield Line(
                 where,
@@ -103,14 +120,20 @@ class Sheet:
                 seconds,
             )
 
-    def genes(self, line: Line, asked: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    def genes(
+        self, line: Line, asked: Mapping[str, Any] | None = None, any_choice: bool = False
+    ) -> dict[str, Any]:
         """Return the labels of what was made. A cell that agrees with `asked` keeps its digits."""
         genes = dict(asked or {})
         for name in self._space.names:
+            if asked is not None and name not in asked and cells.is_empty(line.made.get(name)):
+                continue  # `repair` had deleted it
             if name in line.made:
                 with self._reading(line.where, name):
-                    self._space.read(genes, name, line.made[name], self._comma, self._is_ours)
-            elif asked is None and not (self._space.optional and line.made):
+                    self._space.read(
+                        genes, name, line.made[name], self._comma, any_choice or self._is_ours
+                    )
+            elif asked is None and (self._needs_all_columns or not self._space.optional):
                 raise self._lacks(name)
         if not genes:
             raise ValueError(f"{line.where}: all its variables are empty")
@@ -119,7 +142,8 @@ class Sheet:
     def _outputs(self, where: str, filled: dict[str, Any]) -> dict[str, float]:
         outputs = {}
         for name in self._goals.outputs if filled.keys() & self._goals.outputs else ():
-            if name not in filled and self._is_ours and name not in self._goals.objectives:
+            is_past = self._is_ours and not self._has_trials
+            if name not in filled and is_past and name not in self._goals.objectives:
                 continue  # it had no limit when the design was evaluated
             if name not in self._columns:
                 raise self._lacks(name)
@@ -134,6 +158,13 @@ class Sheet:
             if not (number := cells.number_in(cell, self._comma)).is_integer():
                 raise ValueError(f"{cell!r} is not a whole number")
         return int(number)
+
+    def _is_hinted_at(self, name: str) -> bool:
+        """Tell whether another heading is much like a name, or is that name with a unit."""
+        with_unit = re.compile(
+            rf"{re.escape(name)}\s*[(\[/,]|{re.escape(name)} (in )?\S+$", re.IGNORECASE
+        )
+        return bool(misspelling(name, self._extras, 0.8)) or any(map(with_unit.match, self._extras))
 
     def _lacks(self, name: str) -> ValueError:
         hint = misspelling(name, self._extras) or f"; it has {reprlib.repr(self._headings)}"

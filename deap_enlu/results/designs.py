@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from deap_enlu._arrays import Array
+from deap_enlu._arrays import Array, Mask
 from deap_enlu.records.ledger import Ledger
 from deap_enlu.results.penalties import ordinary_rows
 from deap_enlu.space.coordinates import Coordinates
 from deap_enlu.space.definition import Definition
+
+_FEWEST = 5  # results; fewer say nothing of the noise
 
 
 class Pool(NamedTuple):
@@ -43,10 +45,10 @@ def pools(ledger: Ledger, places: Any, hashes: Any, problem: Definition) -> list
     return found
 
 
-def estimates(ledger: Ledger, places: Any, problem: Definition) -> tuple[Array, Array]:
-    """Return the estimated objectives of each result, and by how much it misses each bound.
+def estimates(ledger: Ledger, places: Any, problem: Definition) -> tuple[Mask, Array, Any]:
+    """Mark the results that can be estimated. Return their objectives, and which meet the limits.
 
-    A result with a penalty or an infinite value is left as it was measured, and teaches nothing.
+    One with a penalty or an infinite value cannot, and teaches nothing.
     """
     from deap_enlu.model.estimates import estimated  # it imports threadpoolctl
 
@@ -58,6 +60,7 @@ def estimates(ledger: Ledger, places: Any, problem: Definition) -> tuple[Array, 
     costs = np.array(outputs)[:, :count] * signs
     excesses = np.array(list(map(goals.excesses, outputs))).reshape(len(records), -1)
     usable = ordinary_rows(costs) & (np.abs(inputs) < 1e3).all(axis=1)
+    usable &= usable.sum() >= _FEWEST
     if usable.any():
         best = costs[usable].min(axis=0)
         costs[usable] = best + estimated(inputs[usable], costs[usable] - best)
@@ -65,4 +68,4 @@ def estimates(ledger: Ledger, places: Any, problem: Definition) -> tuple[Array, 
         rows = usable & np.isfinite(column)
         if (column[rows] > 0).any():  # or else it is far from mattering
             column[rows] = estimated(inputs[rows], column[rows, None])[:, 0]
-    return costs * signs, excesses
+    return usable, (costs * signs)[usable], (excesses[usable] <= 0).all(axis=1)

@@ -67,8 +67,11 @@ class Findings:
                 table[first], kept[first] = pool.outputs[: len(self.weights)], not pool.violation
                 kept[others] = False
             if self.problem.noisy and kept.any():
-                table, excesses = designs.estimates(run.ledger, self.results, self.problem)
-                likely = kept & (excesses <= 0).all(axis=1)
+                usable, estimates, within = designs.estimates(
+                    run.ledger, self.results, self.problem
+                )
+                table[usable], likely = estimates, kept.copy()
+                likely[usable] &= within
                 kept = likely if likely.any() else kept
         self.places = self.results[kept]
         self.costs: Array = table[kept][:, self.counted] * self.signs
@@ -216,6 +219,13 @@ class Findings:
     def why_no_front(self) -> tuple[str, Row | None]:
         """An explanation, and the row that is nearest to feasible if none is."""
         records = {place: each for place, each in enumerate(self.ledger) if each.violation}
+        for first, pool in self._pools.items():
+            for place in pool.places:
+                records.pop(place, None)
+            if self.problem and pool.violation:
+                means = dict(zip(self.problem.goals.outputs, pool.outputs, strict=True))
+                pooled = {"values": pool.outputs[: len(self.names)], "extras": means}
+                records[first] = self.ledger[first]._replace(violation=pool.violation, **pooled)  # type: ignore[arg-type]
         if len(self.places):
             return "No feasible member is in the population's first front.", None
         if not records:

@@ -57,7 +57,7 @@ def number_in(cell: Any, decimal_comma: bool) -> float:
 def spelling(label: Any, decimal_comma: bool) -> str:
     """Return a text that a label shares with all that pandas or a spreadsheet may make of it."""
     with contextlib.suppress(ValueError):
-        return f"{number_in(label, decimal_comma):.13g}".replace("nan", "")
+        return f"{number_in(label, decimal_comma):.14g}".replace("nan", "")
     text = text_in(str(label))
     if text[:1] in "([{":  # a list, which may have been a tuple
         return text.translate({ord("("): "[", ord(")"): "]", ord(" "): None})

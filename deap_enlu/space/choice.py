@@ -27,8 +27,8 @@ _MOST_VALUES = 1_000_000
 _ADDRESS = re.compile(r"( at 0x|(?<=\.\.\.)[ at0x]*)[0-9a-fA-F]{6,}(?=>)")
 _NAMED_OR_PLAIN = (*SIMPLE, Collection, types.FunctionType, type)
 
-# By id, the labels that each living object has had. One that counts its calls gets several.
-_former_labels: dict[int, list[Any]] = {}
+# By id, each living object's labels so far, by key. One that counts its calls gets several.
+_former_labels: dict[int, dict[float, Any]] = {}
 
 
 @dataclasses.dataclass(frozen=True)
@@ -84,9 +84,8 @@ class Choice(Variable):
         return {
             index: label
             for index, option in enumerate(self.options)
-            for label in _former_labels.get(id(option.value), ())
-            if option.key not in keys and _key(label) not in self._by_key
-            if known is None or _key(label) in keys
+            for key, label in _former_labels.get(id(option.value), {}).items()
+            if option.key not in keys and key not in self._by_key and (known is None or key in keys)
         }
 
     def label(self, value: Any) -> Any:
@@ -176,7 +175,7 @@ def _option(value: Any, label: Any) -> Option:
         with contextlib.suppress(TypeError):  # it takes no weak reference
             if id(value) not in _former_labels:
                 weakref.finalize(value, _former_labels.pop, id(value))
-            _former_labels.setdefault(id(value), []).append(label)
+            _former_labels.setdefault(id(value), {})[_key(label)] = label
     return Option(value, label, _key(label))
 
 

@@ -117,3 +117,30 @@ def test_a_bad_table_is_refused_before_any_file_is_made(row, message, tmp_path):
     with pytest.raises(ValueError, match=message):
         BOWL.start(first=pd.DataFrame([row]), checkpoint=tmp_path / "lab")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_table_that_is_edited_between_sittings(tmp_path, caplog):
+    def sitting(choices, **limits):
+        problem = Problem({"c": Choice(choices)}, minimize="f", limits=limits)
+        with problem.start(first=table, checkpoint=tmp_path / "lab", size=1) as run:
+            return run.ask_frame(not run.result().evaluations), run.result().to_frame()
+
+    table = pd.DataFrame({"c": list("abcd"), "f": [1, 2, None, None]})
+    assert sitting(list("abcde"))[0].c.tolist() == ["c"]
+    table["f"] = [1, 2, 3, 4]  # one of the two was pending, and the other not yet asked for
+    pending, frame = sitting(list("bcde"))
+    assert pending.empty and dict(zip(frame.c, frame.trial, strict=True)) == {
+        "c": 0,
+        "a": -1,
+        "b": -2,
+        "d": -3,
+    }
+    table["g"] = [0, 9, 0, 0]
+    assert sitting(list("bcde"), g=(None, 1))[1].violation.tolist() == [0, 1, 8, 0]
+    table.loc[1, "c"] = "e"
+    assert len(sitting(list("bcde"), g=(None, 1))[1]) == 5 and "past trials [-2]" in caplog.text
+
+
+def test_a_heading_with_a_unit_is_not_passed_over():
+    with pytest.raises(ValueError, match="lacks the column 'f'"):
+        BOWL.start(first=pd.DataFrame(past()).rename(columns={"f": "F (EUR)"}))

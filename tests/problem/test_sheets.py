@@ -124,6 +124,7 @@ def test_a_bad_cell_is_named_and_nothing_is_recorded(column, cell, message, run,
 @pytest.mark.parametrize(
     ("columns", "message"),
     [
+        ({"heat": "heat (C)"}, "lacks the column 'heat'"),
         ({"minutes": "minuts"}, "'minuts' a misspelling"),
         ({"heat": "COST", "cost": "Cost"}, "unclear"),
     ],
@@ -149,3 +150,27 @@ def test_the_values_in_a_told_row_count(as_row):
     with Problem({"x": Real(0, 5)}, minimize="f").start(first=[{"x": 4.5}]) as run:
         run.tell(run.trial(run.ask()), as_row({"x": 1.0, "f": 2.0}))
         assert genes(run.result().front) == run.population == [{"x": 1.0}]
+
+
+def test_nothing_that_was_typed_is_lost(run, caplog):
+    sheet = filled(run.ask_frame(2)).assign(who="A", error=[None, "no"])
+    run.tell_frame(sheet)
+    run.correct(0, {"cost": sheet.cost[0], "yield": sheet["yield"][0], "waste": 20})
+    with pytest.raises(ValueError, match="differs"):
+        run.tell_frame(sheet.assign(waste=99))
+    run.tell_frame(sheet[:1][list(VARIABLES)].assign(cost=None))
+    corrected, failed = run.result().evaluations
+    assert corrected["extras"] == {"waste": 20, "who": "A"} and len(run.pending) == 1
+    assert failed["extras"]["cost"] == sheet.cost[1] and "counts as failed" in caplog.text
+
+
+def test_a_small_space_gives_fewer_rows_and_a_deleted_choice_stays_deleted():
+    def repair(design):
+        return {"m": "a"} if design["m"] == "a" else design
+
+    problem = Problem(
+        {"m": Choice(["a", "b"]), "k": Choice([None, "u"])}, minimize="f", repair=repair
+    )
+    with problem.start() as run:
+        run.tell_frame(run.ask_frame(9).assign(f=1))
+        assert sorted(map(len, run.population)) == [1, 2, 2]

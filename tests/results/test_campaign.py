@@ -126,3 +126,14 @@ def test_after_ctrl_c_a_line_says_where_the_work_is(tmp_path, caplog):
     with pytest.raises(KeyboardInterrupt):
         Problem(LINE, minimize="a").optimize(evaluate, 20, checkpoint=tmp_path / "run")
     assert f"7 evaluations are saved in {(tmp_path / 'run').resolve()}" in caplog.text
+
+
+def test_too_few_results_for_estimates_are_pooled_and_so_is_an_explanation():
+    rows = [
+        {"x": 0.1, "f": 92.8, "g": 11},
+        {"x": 0.1, "f": 73.4, "g": 3},
+        {"x": 0.5, "f": 80, "g": 9},
+    ]
+    for most, expected in (10, "83.1"), (5, "at best it is 7"):
+        problem = Problem({"x": Real(0, 1)}, maximize="f", limits={"g": (None, most)}, noisy=True)
+        assert expected in str(problem.start(first=rows).result())

@@ -206,7 +206,7 @@ class PendingTrials:
         return trial
 
     def _explain_no_trial(self) -> None:
-        if len(self._optimizer.archive):
+        if len(self._optimizer.archive) or (self._run.problem and self._optimizer.pending):
             self._run.say_exhausted()
         elif self._optimizer.pending:
             raise RuntimeError(

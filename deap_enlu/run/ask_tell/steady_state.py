@@ -188,7 +188,8 @@ class SteadyState:
 
         The population and the hall of fame are then chosen anew from all results, as if this one
         had been right from the start. That takes time in proportion to their number. The logbook's
-        rows stay, and the trial's row in `load_run` lists the former entry under `replaced`.
+        rows stay, and the trial's row in `load_run` lists the former entry under `replaced`. Its
+        extras stay, unless `values` has new ones.
 
         Without a checkpoint, a run remembers the latest 100,000 results, or fewer if the genomes
         are long. An individual that comes back may have None for an attribute that is too long for
