@@ -18,6 +18,7 @@ from deap_enlu.genomes.genes import attributes, copy_containers, gene_names, gen
 from deap_enlu.genomes.plain_values import is_long, packed, plain, short, unpacked
 
 _RECORDED_EXACTLY = frozenset([type(None), bool, float])
+_DOUBLE = np.dtype(float).str
 _FLOATS = frozenset([float, np.float64])
 _OF_ANY_FITNESS = frozenset(["wvalues", "rank", "crowding_dist"])
 
@@ -37,6 +38,7 @@ class Genomes:
             type(example.fitness),
         )
         self._has_slots = hasattr(example, "__slots__")
+        self._is_constrained = is_constrained(example)
 
     def fingerprint(self, individual: Any) -> str:
         return fingerprint(genome_of(individual, self.names))
@@ -59,8 +61,25 @@ class Genomes:
     def genes(self, individual: Any) -> Any:
         if isinstance(individual, list) and _are_floats(genes := list.copy(individual)):
             return genes
+        if isinstance(individual, array.array) and individual.typecode == "d" and individual:
+            return _DOUBLE, (len(individual),), individual.tobytes()
         genome = genome_of(individual, self.names)
         return packed(genome) or plain(genome)
+
+    def genes_if_all(self, individual: Any) -> Any:
+        """Return the genes of the usual individual, which has only floats, and else None."""
+        fitness = individual.fitness
+        if type(individual) is not self._flat_class or type(fitness) is not self._fitness_class:
+            return None
+        if self._has_slots or len(individual.__dict__) != 1 or not _are_floats(fitness.wvalues):
+            return None
+        if self._is_constrained or not _OF_ANY_FITNESS.issuperset(fitness.__dict__):
+            return None
+        if isinstance(individual, list):
+            genes = list.copy(individual)
+            return genes if _are_floats(genes) else None
+        genes = self.genes(individual)
+        return genes if self._is_exact(individual, genes) else None
 
     def violation(self, individual: Any) -> float:
         return float(violation_of(individual.fitness) or 0.0) if is_constrained(individual) else 0.0

@@ -81,4 +81,5 @@ class Ledger:
 
 
 def _as_bytes(record: Any) -> bytes:
-    return marshal.dumps(record[:])
+    # Version 2 is faster, but would not share the keys of a dict of genes between the rows.
+    return marshal.dumps(record[:], 4 if type(record[2]) is dict else 2)

@@ -1,6 +1,7 @@
 """What a `Problem`'s bookkeeping costs: ask and tell, long runs, large fronts and large extras."""
 
 import logging
+import random
 import resource
 import sys
 import time
@@ -30,8 +31,13 @@ def by_hand(count):
             run.tell(design := run.ask(), evaluate(design))
 
 
-def long_run():
-    result = PROBLEM.optimize(evaluate, 10**6, seed=1, model=False)
+def noisy(design):
+    """Its front has few rows, where that of `evaluate` has half of all evaluations."""
+    return {name: value + random.random() for name, value in evaluate(design).items()}
+
+
+def long_run(function):
+    result = PROBLEM.optimize(function, 10**6, seed=1, model=False)
     taken = seconds(lambda: result.front)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
         1e9 if sys.platform == "darwin" else 1e6
@@ -72,7 +78,6 @@ def large_extra():
 
 def main():
     print("\n| case | cost |\n|---|---|")
-    print(f"| `front` of a million evaluations, and the peak memory | {long_run()} |", flush=True)
     rounds = [
         (seconds(by_hand, 20_000), seconds(PROBLEM.optimize, evaluate, 20_000, seed=1, model=False))
         for _ in range(5)
@@ -84,6 +89,9 @@ def main():
     times = f"{exhausted(50_000):.2f} s, {exhausted(100_000):.2f} s"
     print(f"| trying all of 50,000 and of 100,000 integers | {times} |")
     print(f"| an array of 10**7 inside an extra | {1e3 * large_extra():.2f} ms each |")
+    for function in noisy, evaluate:
+        cost = long_run(function)
+        print(f"| `front` of a million evaluations, and the peak memory | {cost} |", flush=True)
 
 
 if __name__ == "__main__":

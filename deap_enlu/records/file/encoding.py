@@ -31,6 +31,14 @@ def encode(fields: dict[str, Any]) -> bytes:
     return to_json(_with_pairs(fields)).encode()
 
 
+def encode_change(change: dict[str, Any]) -> bytes:
+    """Do as `encode` does, but several times as fast for the usual change of a view."""
+    if len(change) == 3 and "joined" in change and change["left"] is not None:
+        numbers = change["left"], change["joined"], *change["progress"]
+        return b'{"left":%d,"joined":%d,"progress":[%d,%d,%d]}' % numbers
+    return encode(change)
+
+
 def decode(data: bytes) -> dict[str, Any]:
     return _decode(data.decode())
 

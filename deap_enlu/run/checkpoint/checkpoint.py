@@ -113,7 +113,7 @@ class Checkpoint(Recorder):
             self.keep_individual(trial)
 
     def told(self, trial: Trial, left: int | None) -> None:
-        self.file.append(frames.CHANGE, encoding.encode(self.view.change(trial, left)))
+        self.file.append(frames.CHANGE, encoding.encode_change(self.view.change(trial, left)))
         now = time.monotonic()
         if now >= self._postponed and (now >= self._due or self.file.has_long_tail):
             try:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 import math
-from collections.abc import Iterator, Sized
+from collections.abc import Iterator, Set, Sized
 from typing import TYPE_CHECKING, Any
 
 from deap_enlu.errors import cause_of, traceback_of
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from deap_enlu.run.run import Run
 
 MOST_KEPT, _MOST_GENES = 100_000, 3_000_000  # of a toolbox's results, in memory
+_NONE = frozenset[str]()
 _log = logging.getLogger("deap_enlu")
 
 
@@ -43,7 +44,7 @@ class Recorder(Listener):
         self.given = 0  # records of individuals that came with their result
         # Attributes that an evaluation has added, and those that all complete ones have left.
         self._created: set[str] = set()
-        self._always: set[str] | None = None
+        self._always: Set[str] | None = None
         self._warned: set[str] = set()
 
     def keep(self, record: Record, remainder: Any, amends: bool = False) -> None:
@@ -99,7 +100,7 @@ class Recorder(Listener):
             tried.append(made)
         # The fitness has the values only times their weights.
         values = None if error is not None else _plain(trial.values or values_of(individual))
-        if trial.inherited is not None and (extras or self._always != set()):
+        if trial.inherited is not None and (extras or self._always != _NONE):
             extras = self._own_extras(trial.inherited, extras, values is not None)
         state, violation, text, cause = COMPLETE, None, None, None
         if error is None:
@@ -127,7 +128,7 @@ class Recorder(Listener):
         if not complete:
             return {name: value for name, value in found.items() if name not in unchanged}
         self._created.update(found.keys() - before.keys())
-        self._always = set(found) if self._always is None else self._always.intersection(found)
+        self._always = set(found) if self._always is None else self._always & found.keys()
         for name in sorted((unchanged & self._created) - self._always - self._warned):
             # To remove it from offspring would break an evaluate that starts from its parent's.
             self._warned.add(name)
@@ -162,8 +163,18 @@ class MemoryRecorder(Recorder):
         return summary
 
     def finishing(self, trial: Trial) -> None:
-        record = self.record_of(trial)
-        self._finishing = record, self.remainder_of(trial, record)
+        # The usual result needs none of the care of `record_of`, which would take a third longer.
+        usual = trial.error is None and trial.fingerprint is None and trial.values
+        genes = self.genomes.genes_if_all(trial.individual) if usual and not self._always else None
+        if genes is None:
+            record = self.record_of(trial)
+            self._finishing = record, self.remainder_of(trial, record)
+        else:
+            result = COMPLETE, genes, _plain(trial.values), 0.0, {}, trial.seconds
+            self._finishing, self._always = (
+                ((trial.number, *result, None, None, (), ()), None),
+                _NONE,
+            )
 
     def told(self, trial: Trial, left: int | None) -> None:
         self._ledger.add(*self._finishing)
