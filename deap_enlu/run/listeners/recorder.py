@@ -170,7 +170,7 @@ class MemoryRecorder(Recorder):
             record = self.record_of(trial)
             self._finishing = record, self.remainder_of(trial, record)
         else:
-            result = COMPLETE, genes, _plain(trial.values), 0.0, {}, trial.seconds
+            result: Any = COMPLETE, genes, _plain(trial.values), 0.0, {}, trial.seconds
             self._finishing, self._always = (
                 ((trial.number, *result, None, None, (), ()), None),
                 _NONE,
