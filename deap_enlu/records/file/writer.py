@@ -138,7 +138,7 @@ class CheckpointFile:
                 os.replace(draft, self.path)
                 break
             except OSError as error:
-                if not isinstance(error, PermissionError) or time.monotonic() > deadline:
+                if not isinstance(error, PermissionError) or time.monotonic() >= deadline:
                     if self._file is not None:
                         self._file = FileIO(self.path, "a+")
                     raise
