@@ -27,7 +27,7 @@ def accelerate(toolbox: Any = _WHOLE_PROCESS) -> list[str]:
     its violation, and they use a fitness's own `dominates` under `nd="log"` too. Anything but a
     toolbox is a `TypeError`.
 
-    The twins follow DEAP 1.4.1 to 1.4.4. If a file of the installed DEAP differs from those, both
+    The twins follow DEAP 1.4.1, 1.4.3 and 1.4.4. If a file of your DEAP differs from those, both
     forms warn, and leave alone what depends on it. Neither makes the script's own code, such as
     `evaluate`, any faster.
 

@@ -8,7 +8,7 @@ import zlib
 from contextlib import suppress
 from pathlib import Path
 
-KNOWN_RELEASES = "1.4.1 to 1.4.4"
+KNOWN_RELEASES = "1.4.1, 1.4.3 and 1.4.4"
 
 # The CRC-32 of each file in those releases, without carriage returns. Before you add those of a
 # later one, run the tests in tests/operators on it.
@@ -18,7 +18,8 @@ _CHECKSUMS = {
     "deap.creator": {0xE2C6F53A, 0x098780D7},
     "deap.gp": {0x835C9555, 0xBD89778A},
     "deap.tools.crossover": {0x97D9D0E1},
-    "deap.tools.emo": {0xC626DBF5, 0xBB73CEC1, 0x069E24B9},
+    # Not that of 1.4.2, whose selSPEA2 overwrites its own `k`, and so selects otherwise.
+    "deap.tools.emo": {0xC626DBF5, 0x069E24B9},
     "deap.tools.mutation": {0xFD5C8269, 0xF0BAB8CC},
     "deap.tools.selection": {0xF0F57E76},
     "deap.tools.support": {0xBAF43B01, 0x0ED266FE},

@@ -9,10 +9,13 @@ use() {
     [ -d "$PYTHONPATH" ] || "$python" -m pip install --quiet --no-deps --target "$PYTHONPATH" "$@"
 }
 
-for release in 1.4.1 1.4.2 1.4.3; do
+for release in 1.4.1 1.4.3; do
     use "deap==$release" threadpoolctl==3.5.0
     "$python" -m pytest --quiet --numprocesses=2 tests/operators tests/test_{deap_runs,neighbours}.py
 done
+
+use deap==1.4.2 # its selSPEA2 has a fault, which must stay its own
+"$python" -c 'import deap_enlu; assert "selSPEA2" not in str(deap_enlu.accelerate())'
 
 use deap==1.3.3
 "$python" -m deap_enlu --accelerate examples/plain_deap.py 2> build/libraries/warnings | grep hypervolume
